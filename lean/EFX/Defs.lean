@@ -1,0 +1,78 @@
+module
+
+/-! # Definitions
+
+Everything that the statements in `EFX.lean` mention. There are `n` agents and `m` indivisible
+goods, numbered from 0. Values lie in any linearly ordered type `α`, such as ℕ, ℚ or ℝ.
+-/
+
+@[expose] public section
+namespace EFX
+
+/-- A bundle is a set of goods. -/
+@[ext] structure Bundle (m : Nat) where
+  has : Fin m → Bool
+
+variable {n m : Nat} {α : Type}
+
+instance : Membership (Fin m) (Bundle m) := ⟨fun A g => A.has g = true⟩
+instance : HasSubset (Bundle m) := ⟨fun A B => ∀ g, g ∈ A → g ∈ B⟩
+instance : EmptyCollection (Bundle m) := ⟨⟨fun _ => false⟩⟩
+instance : Union (Bundle m) := ⟨fun A B => ⟨fun g => A.has g || B.has g⟩⟩
+instance : Inter (Bundle m) := ⟨fun A B => ⟨fun g => A.has g && B.has g⟩⟩
+
+/-- `A` without the good `g`. -/
+def Bundle.erase (A : Bundle m) (g : Fin m) : Bundle m := ⟨fun h => A.has h && h != g⟩
+
+/-- `A` with the good `g`. -/
+def Bundle.insert (A : Bundle m) (g : Fin m) : Bundle m := ⟨fun h => A.has h || h == g⟩
+
+/-- An allocation gives every good to exactly one agent. An agent may get nothing. -/
+structure Allocation (n m : Nat) where
+  owner : Fin m → Fin n
+
+/-- The goods that agent `i` gets. -/
+def Allocation.bundle (X : Allocation n m) (i : Fin n) : Bundle m := ⟨fun g => X.owner g == i⟩
+
+/-- A valuation gives every bundle a value. Ties are allowed. -/
+abbrev Valuation (m : Nat) (α : Type) := Bundle m → α
+
+/-- More goods are never worth less. -/
+def IsMonotone [LE α] (v : Valuation m α) : Prop := ∀ A B, A ⊆ B → v A ≤ v B
+
+/-- Diminishing returns. -/
+def IsSubmodular [LE α] [Add α] (v : Valuation m α) : Prop :=
+  ∀ A B, v (A ∪ B) + v (A ∩ B) ≤ v A + v B
+
+/-- The additive valuation in which good `g` is worth `w g`. -/
+def additive [Add α] [Zero α] (w : Fin m → α) : Valuation m α :=
+  fun A => ((List.finRange m).map fun g => if A.has g then w g else 0).sum
+
+section Fairness
+variable [LE α] (v : Fin n → Valuation m α) (X : Allocation n m)
+
+/-- EFX: nobody envies a bundle once any one good is taken out of it. -/
+def IsEFX : Prop :=
+  ∀ i j, ∀ g ∈ X.bundle j, v i ((X.bundle j).erase g) ≤ v i (X.bundle i)
+
+/-- tEFX: nobody envies a bundle once any one good is moved from it to their own. -/
+def IsTEFX : Prop :=
+  ∀ i j, ∀ g ∈ X.bundle j, v i ((X.bundle j).erase g) ≤ v i ((X.bundle i).insert g)
+
+/-- EF1: nobody envies a bundle once some one good is taken out of it. -/
+def IsEF1 : Prop :=
+  ∀ i j, X.bundle j = ∅ ∨ ∃ g ∈ X.bundle j, v i ((X.bundle j).erase g) ≤ v i (X.bundle i)
+
+/-- Epistemic EFX: for each agent, the others' goods can be dealt anew so that EFX holds for her. -/
+def IsEEFX : Prop :=
+  ∀ i, ∃ Y : Allocation n m, Y.bundle i = X.bundle i ∧
+    ∀ j, ∀ g ∈ Y.bundle j, v i ((Y.bundle j).erase g) ≤ v i (X.bundle i)
+
+end Fairness
+
+/-- Every `n` monotone valuations on `m` goods have an EFX allocation. -/
+def EFXExists (n m : Nat) : Prop :=
+  ∀ (α : Type) [LE α] [Std.IsLinearOrder α] (v : Fin n → Valuation m α),
+    (∀ i, IsMonotone (v i)) → ∃ X, IsEFX v X
+
+end EFX

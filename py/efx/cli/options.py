@@ -1,0 +1,41 @@
+"""Options that several commands share."""
+
+import click
+
+agents = click.option("--agents", type=click.IntRange(1), required=True, help="Number of agents.")
+goods = click.option("--goods", type=click.IntRange(0), required=True, help="Number of goods.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+lean = click.option(
+    "--lean",
+    type=click.Choice(["auto", "native", "wasm"]),
+    default="auto",
+    envvar="EFX_LEAN",
+    show_default=True,
+    help="Which Lean to run; auto takes elan's when it is installed.",
+)
+notion = click.option(
+    "--notion",
+    type=click.Choice(["efx", "tefx", "ef1-eefx"]),
+    default="efx",
+    show_default=True,
+    help="The fairness notion.",
+)
+valuations = click.option(
+    "--valuations",
+    type=click.Choice(["monotone", "additive"]),
+    default="monotone",
+    show_default=True,
+    help="The class of valuations.",
+)
+time_limit = click.option(
+    "--time-limit",
+    type=click.FloatRange(0, min_open=True),
+    metavar="SECONDS",
+    help="Stop solving after this long and answer 'unknown'.",
+)
+memory_limit = click.option(
+    "--memory-limit",
+    type=click.IntRange(1),
+    metavar="MB",
+    help="Stop a solver that needs more than this and answer 'unknown'.",
+)

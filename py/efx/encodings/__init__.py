@@ -1,0 +1,1 @@
+"""Fair-division questions as formulas. Encodings know no solver."""

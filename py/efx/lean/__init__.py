@@ -1,0 +1,1 @@
+"""Finding Lean, building modules with it, and auditing their theorems."""

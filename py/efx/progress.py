@@ -1,0 +1,29 @@
+"""Progress on standard error. Silent unless the command line switches it on."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+enabled = False
+
+
+def note(text: str) -> None:
+    if enabled:
+        print(text, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
+    """Yield a function that advances a bar. In a log file the bar is one plain line."""
+    if not (enabled and sys.stderr.isatty()):
+        note(label)
+        yield lambda steps: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = (*Progress.get_default_columns()[:-1], TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(escape(label), total=total)
+        yield lambda steps: bar.advance(task, steps)
