@@ -1,0 +1,1 @@
+"""SAT solving, with limits and proofs. Nothing here knows fair division."""
