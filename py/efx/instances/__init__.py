@@ -1,0 +1,1 @@
+"""Instances: the model, and reading and writing its file formats."""

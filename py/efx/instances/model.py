@@ -1,0 +1,158 @@
+"""An instance: agents, goods, and an exact monotone valuation for each agent."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from efx.errors import InputError
+from efx.instances.bundles import goods_in, show_bundle
+from efx.instances.values import Value, exact
+
+MAX_TABLE_GOODS = 20
+"""A table has 2^m values, so none is read or built for more goods than this."""
+
+Rows = tuple[tuple[Value, ...], ...]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Build one with `from_tables`, `from_weights` or `read_instance`, which check the values.
+
+    A bundle is a bitmask: good g is bit g. Exactly one of `tables` and `weights` is set.
+    """
+
+    agent_names: tuple[str, ...]
+    good_names: tuple[str, ...]
+    tables: Rows | None = None
+    weights: Rows | None = None
+
+    @classmethod
+    def from_tables(
+        cls,
+        tables: Iterable[Iterable[object]],
+        agent_names: Iterable[object] | None = None,
+        good_names: Iterable[object] | None = None,
+    ) -> "Instance":
+        """Each agent's values for all 2^m bundles, indexed by bitmask."""
+        rows, agents = _rectangle(tables, agent_names)
+        goods = len(rows[0]).bit_length() - 1
+        if goods < 0 or len(rows[0]) != 1 << goods:
+            raise InputError(f"a table needs 2^m values, one for each bundle; got {len(rows[0])}")
+        _require_table_size(goods)
+        names = _names(good_names, goods, "good")
+        values = _exact_rows(rows, agents, "bundle", range(1 << goods))
+        for agent, table in zip(agents, values, strict=True):
+            _require_monotone(agent, table, names)
+        return cls(agents, names, tables=values)
+
+    @classmethod
+    def from_weights(
+        cls,
+        weights: Iterable[Iterable[object]],
+        agent_names: Iterable[object] | None = None,
+        good_names: Iterable[object] | None = None,
+    ) -> "Instance":
+        """Additive valuations: a row for each agent, with the value of each good."""
+        rows, agents = _rectangle(weights, agent_names)
+        names = _names(good_names, len(rows[0]), "good")
+        return cls(agents, names, weights=_exact_rows(rows, agents, "good", names))
+
+    @property
+    def agents(self) -> int:
+        return len(self.agent_names)
+
+    @property
+    def goods(self) -> int:
+        return len(self.good_names)
+
+    def value(self, agent: int, bundle: int) -> Value:
+        if self.weights is None:
+            return self.table(agent)[bundle]
+        row = self.weights[agent]
+        return sum(row[good] for good in goods_in(bundle))
+
+    def table(self, agent: int) -> tuple[Value, ...]:
+        """The agent's values for all bundles. For additive valuations each call builds it."""
+        if self.tables is not None:
+            return self.tables[agent]
+        assert self.weights is not None
+        _require_table_size(self.goods)
+        table: list[Value] = [0]
+        for weight in self.weights[agent]:
+            table += [value + weight for value in table]
+        return tuple(table)
+
+    def __repr__(self) -> str:
+        kind = "tables" if self.weights is None else "additive"
+        return f"<Instance: {self.agents} agents, {self.goods} goods, {kind}>"
+
+
+def _require_table_size(goods: int) -> None:
+    if goods > MAX_TABLE_GOODS:
+        raise InputError(
+            f"a table of all bundles is limited to {MAX_TABLE_GOODS} goods; this has {goods}"
+        )
+
+
+def _listed(items: object, what: str) -> list[object]:
+    if isinstance(items, str | bytes | dict | set) or not isinstance(items, Iterable):
+        raise InputError(f"{what} must be a list, not {items!r:.40}")
+    return list(items)
+
+
+def _rectangle(
+    rows: Iterable[Iterable[object]], agent_names: Iterable[object] | None
+) -> tuple[list[list[object]], tuple[str, ...]]:
+    outer = _listed(rows, "the valuations")
+    if not outer:
+        raise InputError("an instance needs at least one agent")
+    agents = _names(agent_names, len(outer), "agent")
+    table = [_listed(row, f"the values of agent {a}") for a, row in zip(agents, outer, strict=True)]
+    for agent, row in zip(agents, table, strict=True):
+        if len(row) != len(table[0]):
+            raise InputError(
+                f"agent {agent} has {len(row)} values, but agent {agents[0]} has {len(table[0])}"
+            )
+    return table, agents
+
+
+def _names(given: Iterable[object] | None, count: int, kind: str) -> tuple[str, ...]:
+    if given is None:
+        return tuple(map(str, range(count)))
+    names = tuple(map(str, _listed(given, f"the names of the {kind}s")))
+    if len(names) != count:
+        raise InputError(f"there are {count} {kind}s but {len(names)} {kind} names")
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise InputError(f"two {kind}s are named {name!r}")
+        seen.add(name)
+    return names
+
+
+def _exact_rows(
+    rows: list[list[object]], agents: Sequence[str], kind: str, columns: Sequence[object]
+) -> Rows:
+    result = []
+    for agent, row in zip(agents, rows, strict=True):
+        values = []
+        for column, raw in zip(columns, row, strict=True):
+            try:
+                values.append(exact(raw))
+            except InputError as error:
+                raise InputError(f"agent {agent}, {kind} {column}: {error}") from None
+        result.append(tuple(values))
+    return tuple(result)
+
+
+def _require_monotone(agent: str, table: Sequence[Value], goods: Sequence[str]) -> None:
+    for good in range(len(goods)):
+        bit = 1 << good
+        for block in range(0, len(table), 2 * bit):
+            for small in range(block, block + bit):
+                if table[small] > table[small + bit]:
+                    raise InputError(
+                        f"agent {agent} is not monotone: "
+                        f"bundle {small} = {show_bundle(small, goods)} is worth {table[small]}, "
+                        f"but bundle {small + bit} = {show_bundle(small + bit, goods)}, "
+                        f"which contains it, only {table[small + bit]}"
+                    )

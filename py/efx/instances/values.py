@@ -1,0 +1,42 @@
+"""Exact values: integers and fractions, never floats."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from efx.errors import InputError
+
+Value = int | Fraction
+
+MAX_DIGITS = 4000
+"""Python refuses to convert integers of more than 4,300 digits to and from text."""
+
+_NUMBER = re.compile(r"[-+]?(\d+ ?/ ?\d+|(\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[-+]?\d+))?)")
+
+
+def exact(raw: object) -> Value:
+    """Convert a number or its text. A float stands for the decimal it prints as: 0.1 is 1/10."""
+    value = raw if isinstance(raw, int | Fraction) and not isinstance(raw, bool) else _parse(raw)
+    if value < 0:
+        raise InputError(f"{value} is negative, and goods cannot have a negative value")
+    return value.numerator if value.denominator == 1 else value
+
+
+def _parse(raw: object) -> Fraction:
+    text = str(raw).strip().replace("−", "-")
+    match = _NUMBER.fullmatch(text[: MAX_DIGITS + 1])
+    if match and len(text) <= MAX_DIGITS and abs(int(match["exponent"] or 0)) <= MAX_DIGITS // 2:
+        try:
+            return Fraction(text.replace(" ", ""))
+        except ZeroDivisionError:
+            raise InputError(f"{text[:40]!r} divides by zero") from None
+    if match:
+        raise InputError(f"{text[:20]!r} is too long: values are limited to {MAX_DIGITS} digits")
+    raise InputError(f"{text[:40]!r} is not a number" if text else "the value is missing")
+
+
+def as_integers(values: Sequence[Value]) -> list[int]:
+    """Multiply by the common denominator. Comparisons of values and of their sums are kept."""
+    scale = lcm(*{value.denominator for value in values})
+    return [value.numerator * (scale // value.denominator) for value in values]
