@@ -1,0 +1,77 @@
+"""Running jobs in parallel under limits, on this machine or on a Dask cluster."""
+
+import pickle
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Protocol, Self, TypeVar
+
+from efx.errors import InputError
+from efx.machine import cores
+from efx.solving.launcher import Launcher
+from efx.solving.supervisor import Job, LimitReached, WorkerDied
+
+__all__ = ["LimitReached", "WorkerDied", "Workers"]
+
+T = TypeVar("T")
+
+
+class _Backend(Protocol):
+    @property
+    def size(self) -> int: ...
+    def submit(self, job: Job) -> Future[Any]: ...
+    def close(self) -> None: ...
+
+
+class _ThisMachine:
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._launcher = Launcher()
+        self._threads = ThreadPoolExecutor(size, thread_name_prefix="efx-job")
+        self._closing = threading.Event()
+
+    def submit(self, job: Job) -> Future[Any]:
+        return self._threads.submit(self._launcher.run, job, self._closing.is_set)
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        self._closing.set()
+        self._threads.shutdown()
+        self._launcher.close()
+
+
+class Workers:
+    """Runs each job in a process of its own. Leaving the `with` block kills what still runs."""
+
+    def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
+        if jobs is not None and jobs < 1:
+            raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+        self._backend: _Backend = _ThisMachine(jobs or cores())
+
+    @property
+    def size(self) -> int:
+        """The number of jobs that run at once."""
+        return self._backend.size
+
+    def submit(
+        self,
+        function: Callable[..., T],
+        *arguments: Any,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
+    ) -> Future[T]:
+        """Queue a call of a module-level function; arguments and result must be picklable.
+
+        The limits are wall-clock seconds from the job's start and resident megabytes, and cover
+        the processes that the job starts. The future raises the job's own exception,
+        `LimitReached` or `WorkerDied`. The job's temporary folder (TMPDIR) is removed after it.
+        What the function's module imports at top level is imported once, not for every job.
+        """
+        job = Job(function, pickle.dumps(arguments), time_limit, memory_limit)
+        return self._backend.submit(job)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._backend.close()
