@@ -53,14 +53,14 @@ class Lean:
 
     def check(self, source: str) -> list[str]:
         """Check the text of one module. Return its info messages."""
-        with self._scratch_module(source):
-            return self.build("Scratch.Main")
+        with self.scratch_module("Scratch", source) as name:
+            return self.build(name)
 
     @contextmanager
     def run(self, source: str, arguments: Sequence[str] = ()) -> Iterator[IO[bytes]]:
         """Run a program's `main`, which must end in `IO.Process.exit`, and yield its output."""
-        with self._scratch_module(source):
-            *imports, program = self.modules("Scratch.Main").values()
+        with self.scratch_module("Scratch", source) as name:
+            *imports, program = self.modules(name).values()
             self.build(*program.imports)
             run = ["--run", _relative_source(program), *arguments]
             with self._start(program, imports, run) as (process, errors):
@@ -71,11 +71,12 @@ class Lean:
                     raise CheckFailed(f"the Lean program failed:\n{_untraced(errors)}")
 
     @contextmanager
-    def _scratch_module(self, source: str) -> Iterator[None]:
+    def scratch_module(self, root: str, source: str) -> Iterator[str]:
+        """Make `source` a module for the length of the block, and yield its name."""
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "Main.lean").write_text(source, "utf-8")
-            self.roots["Scratch"] = Path(folder).resolve()
-            yield
+            self.roots[root] = Path(folder).resolve()
+            yield f"{root}.Main"
 
     def _is_built(self, module: Module) -> bool:
         folder = self._cache / module.key

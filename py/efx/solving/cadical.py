@@ -1,0 +1,63 @@
+"""The CaDiCaL inside python-sat, with LRAT output.
+
+python-sat's public classes give DRUP alone, so this module, and no other, calls the bindings below
+them. CaDiCaL cannot be interrupted there: use it inside a job of `Workers`.
+"""
+
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Self
+
+import numpy as np
+import pysolvers
+from numpy.typing import NDArray
+
+
+class Cadical:
+    """An incremental solver. Clauses may be added between calls of `solve`."""
+
+    def __init__(self, *, proof: bool = True, options: Mapping[str, int] | None = None) -> None:
+        self._solver = pysolvers.cadical300_new()
+        self._file = tempfile.TemporaryFile() if proof else None  # noqa: SIM115
+        # `factor` brings new variables, which Lean's checker refuses.
+        for name, value in {"lrat": int(proof), "factor": 0, **(options or {})}.items():
+            pysolvers.cadical300_set(self._solver, name, value)
+        if self._file:
+            self._trace = pysolvers.cadical300_tracepr(self._solver, self._file)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pysolvers.cadical300_del(self._solver, self._file)
+        if self._file:
+            self._file.close()
+
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        for clause in clauses:
+            pysolvers.cadical300_add_cl(self._solver, clause)
+
+    def solve(self, conflicts: int | None = None) -> bool | None:
+        """Whether the clauses are satisfiable; None if `conflicts` did not suffice."""
+        pysolvers.cadical300_cbudget(self._solver, conflicts or -1)
+        status: int = pysolvers.cadical300_solve_lim(self._solver, [], 0)
+        return status > 0 if status else None
+
+    def conflicts(self) -> int:
+        """The number of conflicts so far."""
+        return int(pysolvers.cadical300_acc_stats(self._solver)["conflicts"])
+
+    def model(self) -> list[int]:
+        return pysolvers.cadical300_model(self._solver) or []
+
+    def proof(self) -> NDArray[np.uint8]:
+        """The binary LRAT proof, mapped from disk.
+
+        Input and derived clauses share one counter: the inputs are, in order, the ids that no step
+        defines. `lrat.trim` numbers them apart.
+        """
+        assert self._file, "the solver was started without a proof"
+        pysolvers.flushpr(self._trace)
+        if not self._file.seek(0, 2):
+            return np.zeros(0, np.uint8)
+        return np.asarray(np.memmap(self._file, np.uint8, mode="r"))
