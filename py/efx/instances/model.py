@@ -1,6 +1,6 @@
 """An instance: agents, goods, and an exact monotone valuation for each agent."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from efx.errors import InputError
@@ -36,8 +36,10 @@ class Instance:
         rows, agents = _rectangle(tables, agent_names)
         goods = len(rows[0]).bit_length() - 1
         if goods < 0 or len(rows[0]) != 1 << goods:
-            raise InputError(f"a table needs 2^m values, one for each bundle; got {len(rows[0])}")
-        _require_table_size(goods)
+            raise InputError(
+                f"a table needs 2^m values, one for each bundle, but these have {len(rows[0])}"
+            )
+        require_table_size(goods)
         names = _names(good_names, goods, "good")
         values = _exact_rows(rows, agents, "bundle", range(1 << goods))
         for agent, table in zip(agents, values, strict=True):
@@ -75,7 +77,7 @@ class Instance:
         if self.tables is not None:
             return self.tables[agent]
         assert self.weights is not None
-        _require_table_size(self.goods)
+        require_table_size(self.goods)
         table: list[Value] = [0]
         for weight in self.weights[agent]:
             table += [value + weight for value in table]
@@ -86,7 +88,7 @@ class Instance:
         return f"<Instance: {self.agents} agents, {self.goods} goods, {kind}>"
 
 
-def _require_table_size(goods: int) -> None:
+def require_table_size(goods: int) -> None:
     if goods > MAX_TABLE_GOODS:
         raise InputError(
             f"a table of all bundles is limited to {MAX_TABLE_GOODS} goods; this has {goods}"
@@ -94,7 +96,7 @@ def _require_table_size(goods: int) -> None:
 
 
 def _listed(items: object, what: str) -> list[object]:
-    if isinstance(items, str | bytes | dict | set) or not isinstance(items, Iterable):
+    if isinstance(items, str | bytes | Mapping | set) or not isinstance(items, Iterable):
         raise InputError(f"{what} must be a list, not {items!r:.40}")
     return list(items)
 
@@ -144,15 +146,22 @@ def _exact_rows(
     return tuple(result)
 
 
-def _require_monotone(agent: str, table: Sequence[Value], goods: Sequence[str]) -> None:
-    for good in range(len(goods)):
+def first_decrease(table: Sequence[Value]) -> tuple[int, int] | None:
+    """A bundle and one with a good more that is worth less, unless the table is monotone."""
+    for good in range(len(table).bit_length() - 1):
         bit = 1 << good
         for block in range(0, len(table), 2 * bit):
             for small in range(block, block + bit):
                 if table[small] > table[small + bit]:
-                    raise InputError(
-                        f"agent {agent} is not monotone: "
-                        f"bundle {small} = {show_bundle(small, goods)} is worth {table[small]}, "
-                        f"but bundle {small + bit} = {show_bundle(small + bit, goods)}, "
-                        f"which contains it, only {table[small + bit]}"
-                    )
+                    return small, small + bit
+    return None
+
+
+def _require_monotone(agent: str, table: Sequence[Value], goods: Sequence[str]) -> None:
+    if pair := first_decrease(table):
+        small, large = pair
+        raise InputError(
+            f"agent {agent} is not monotone: "
+            f"bundle {large} = {show_bundle(large, goods)} is worth {table[large]}, "
+            f"but its subset {small} = {show_bundle(small, goods)} is worth {table[small]}"
+        )

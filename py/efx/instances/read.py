@@ -1,0 +1,68 @@
+"""Reading an instance in any of its formats, which is recognised from the content."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from efx.errors import InputError
+from efx.instances.bundle_lists import looks_like_bundle_list, read_tables
+from efx.instances.data import from_data, looks_like_json, parse_json
+from efx.instances.model import Instance
+from efx.instances.spliddit import from_spliddit, looks_like_spliddit
+from efx.instances.spreadsheet import from_spreadsheet
+from efx.instances.text import read_text
+from efx.instances.values import Value
+
+InstanceLike = Instance | str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Iterable[Any]]
+"""An instance, the path of one, or additive valuations: a matrix, a dict of lists or of dicts."""
+
+
+def read_instance(*paths: str | os.PathLike[str], encoding: str | None = None) -> Instance:
+    """Read JSON, CSV, TSV, Spliddit or the paper's formats; several files give an agent each.
+
+    `encoding` names a legacy code page, such as "cp1251". UTF-8 and UTF-16 need none.
+    """
+    if not paths:
+        raise InputError("no instance file was given")
+    tables: list[list[Value]] = []
+    for path in map(Path, paths):
+        with naming(path):
+            text = read_text(path, encoding)
+            if looks_like_json(text) or not looks_like_bundle_list(text):
+                if len(paths) > 1:
+                    raise InputError(
+                        "several files make one instance only if each has lines of `bitstring rank`"
+                    )
+                return _whole_instance(text)
+            tables += read_tables(text, first_agent=len(tables))
+            if len(tables[-1]) != len(tables[0]):
+                own, first = (len(tables[k]).bit_length() - 1 for k in (-1, 0))
+                raise InputError(f"this file has {own} goods, but {paths[0]} has {first}")
+    return Instance.from_tables(tables)
+
+
+def as_instance(source: InstanceLike) -> Instance:
+    if isinstance(source, Instance):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return read_instance(source)
+    return from_data(source)
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _whole_instance(text: str) -> Instance:
+    if looks_like_json(text):
+        return from_data(parse_json(text))
+    if looks_like_spliddit(text):
+        return from_spliddit(text)
+    return from_spreadsheet(text)

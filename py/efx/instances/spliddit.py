@@ -1,0 +1,54 @@
+"""Spliddit's files: `n m`, then n rows of m values, then a row with each good's multiplicity."""
+
+import re
+
+from efx.errors import InputError
+from efx.instances.model import Instance
+from efx.instances.values import Value, exact
+from efx.progress import note
+
+MAX_COPIES = 1000
+"""The most copies that the multiplicities may add."""
+
+
+def looks_like_spliddit(text: str) -> bool:
+    start = re.match(r"\s*\d{1,9}[ \t]+(\d{1,9})[ \t]*\n(\s*\n)?[ \t]*([-\d].*)", text)
+    if not start:
+        return False
+    goods, gap, width = int(start[1]), start[2], len(start[3].split())
+    if width == 2:  # it may be a matrix for two goods: only the blank lines tell
+        return bool(
+            gap and goods == 2 and re.search(r"\n[ \t]*\n.*\Z", text.rstrip()[start.end() :])
+        )
+    return bool(gap) or width == goods
+
+
+def from_spliddit(text: str) -> Instance:
+    lines = [(line, row.split()) for line, row in enumerate(text.split("\n"), 1) if row.strip()]
+    (first, sizes), *rows = lines
+    agents, goods = map(int, sizes)
+    if len(rows) != agents + 1:
+        raise InputError(
+            f"line {first}: a Spliddit file for {agents} agents needs {agents} rows of values "
+            f"and one of multiplicities, but {len(rows)} rows follow"
+        )
+    *weights, copies = (_values(line, fields, goods) for line, fields in rows)
+    if any(c.denominator != 1 or c < 1 for c in copies) or sum(copies) > goods + MAX_COPIES:
+        raise InputError(
+            f"line {rows[-1][0]}: multiplicities must be whole numbers from 1 on "
+            f"that add at most {MAX_COPIES} copies"
+        )
+    if sum(copies) > goods:
+        note("Each copy of a good with a multiplicity is a good of its own, at the listed value.")
+    columns = [(good, copy) for good in range(goods) for copy in range(int(copies[good]))]
+    names = [f"{good}.{copy + 1}" if copies[good] > 1 else good for good, copy in columns]
+    return Instance.from_weights([[row[g] for g, _ in columns] for row in weights], None, names)
+
+
+def _values(line: int, fields: list[str], goods: int) -> list[Value]:
+    try:
+        if len(fields) != goods:
+            raise InputError(f"this Spliddit file has {goods} goods, but the row has {len(fields)}")
+        return [exact(field) for field in fields]
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
