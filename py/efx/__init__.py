@@ -8,16 +8,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from efx.allocation.fair import allocate as allocate
+    from efx.allocation.outcome import FairAllocation as FairAllocation
     from efx.errors import CheckFailed as CheckFailed
     from efx.errors import EfxError as EfxError
     from efx.errors import InputError as InputError
+    from efx.instances.model import Instance as Instance
+    from efx.instances.read import read_instance as read_instance
+    from efx.pipeline.check import check as check
+    from efx.pipeline.smt import SmtResult as SmtResult
+    from efx.pipeline.smt import smt as smt
+    from efx.pipeline.solve import SolveResult as SolveResult
+    from efx.pipeline.solve import solve as solve
 
 __version__ = "0.1.0"
 
 _HOME = {
+    "FairAllocation": "allocation.outcome",
+    "allocate": "allocation.fair",
     "CheckFailed": "errors",
     "EfxError": "errors",
     "InputError": "errors",
+    "Instance": "instances.model",
+    "check": "pipeline.check",
+    "read_instance": "instances.read",
+    "SmtResult": "pipeline.smt",
+    "smt": "pipeline.smt",
+    "SolveResult": "pipeline.solve",
+    "solve": "pipeline.solve",
 }
 
 __all__ = list(_HOME)

@@ -9,9 +9,8 @@ from efx.instances.values import Value, exact
 
 def _pattern(decimal_mark: str, group_marks: str) -> re.Pattern[str]:
     whole = rf"(\d+|[1-9]\d{{0,2}}([{group_marks}\u00a0\u202f'’]\d{{3}})+)"
-    return re.compile(
-        rf"[-+−]?({whole}([{decimal_mark}]\d*)?|[{decimal_mark}]\d+)([eE][-+]?\d+)?|[-+]?\d+ ?/ ?\d+"
-    )
+    decimal = rf"({whole}([{decimal_mark}]\d*)?|[{decimal_mark}]\d+)([eE][-+]?\d+)?"
+    return re.compile(rf"[-+−]?({decimal}|\d+ ?/ ?\d+)")
 
 
 _BY_DECIMAL_MARK = {".": _pattern(".", ", "), ",": _pattern(",", ". ")}

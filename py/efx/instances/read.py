@@ -52,7 +52,7 @@ def as_instance(source: InstanceLike) -> Instance:
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
     """Put the file's name before the message of any input error."""
     try:
         yield

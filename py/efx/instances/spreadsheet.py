@@ -161,8 +161,9 @@ def _drop_totals(
         if any(row[-1] != sum(row[:-1]) for row in weights):
             raise InputError(f"delete the column {goods[-1]!r}, or rename that good")
         note("The last column holds the rows' sums and is skipped.")
-        for cells in (*weights, goods):
-            del cells[-1]
+        goods.pop()
+        for row in weights:
+            row.pop()
 
 
 def _require_names(agents: list[str], rows: list[_Row]) -> None:

@@ -36,7 +36,20 @@ def _parse(raw: object) -> Fraction:
     raise InputError(f"{text[:40]!r} is not a number" if text else "the value is missing")
 
 
+def show_value(value: Value) -> str:
+    """A short decimal where one is exact, as in 12.5, and otherwise a fraction, as in 1/3."""
+    millionths = value * 10**6
+    if millionths.denominator != 1:
+        return str(value)
+    whole, rest = divmod(millionths.numerator, 10**6)
+    return f"{whole}.{rest:06}".rstrip("0").rstrip(".")
+
+
+def common_denominator(values: Sequence[Value]) -> int:
+    return lcm(*{value.denominator for value in values})
+
+
 def as_integers(values: Sequence[Value]) -> list[int]:
     """Multiply by the common denominator. Comparisons of values and of their sums are kept."""
-    scale = lcm(*{value.denominator for value in values})
+    scale = common_denominator(values)
     return [value.numerator * (scale // value.denominator) for value in values]

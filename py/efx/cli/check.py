@@ -1,0 +1,105 @@
+"""`efx check`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from efx.cli import instance_options, options
+from efx.errors import UNDECIDED
+
+if TYPE_CHECKING:
+    from efx.instances.model import Instance
+    from efx.pipeline.check import CheckResult
+
+
+@click.command("check")
+@instance_options.files
+@click.option(
+    "--allocation",
+    metavar="BUNDLES",
+    help="Judge one allocation: '0,3|1|2' with goods by number or name, JSON, or a file of either.",
+)
+@click.option(
+    "--ignore-worthless",
+    is_flag=True,
+    help="Let EFX, tEFX and EEFX remove only goods that have some value to the envious agent.",
+)
+@click.option("--certify", is_flag=True, help="Have Lean prove the EFX verdict.")
+@click.option(
+    "--proof",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Certify, and save the Lean module in this file.",
+)
+@instance_options.encoding
+@options.lean
+@options.as_json
+def command(
+    files: tuple[Path, ...],
+    allocation: str | None,
+    ignore_worthless: bool,
+    certify: bool,
+    proof: Path | None,
+    encoding: str | None,
+    lean: str,
+    as_json: bool,
+) -> int:
+    """Count an instance's fair allocations, or judge one.
+
+    FILES is one JSON, CSV, TSV, Spliddit or three-column file, or a file of `bitstring rank` lines
+    for each agent. Counting goes up to 3 agents with 15 goods, 4 with 12 or 5 with 10;
+    --allocation works at any size.
+    """
+    from efx.instances.allocations import read_allocation
+    from efx.instances.read import read_instance
+    from efx.pipeline.check import check
+
+    instance = read_instance(*files, encoding=encoding)
+    bundles = None if allocation is None else read_allocation(allocation, instance, encoding)
+    result = check(
+        instance,
+        bundles,
+        ignore_worthless=ignore_worthless,
+        certify=certify,
+        proof=proof,
+        lean=lean,
+    )
+    click.echo(_json(instance, result) if as_json else _text(instance, result, ignore_worthless))
+    return UNDECIDED if result.verdicts and result.verdicts["eefx"].holds is None else 0
+
+
+def _json(instance: "Instance", result: "CheckResult") -> str:
+    import json
+    from dataclasses import asdict
+
+    from efx.instances.write import json_value
+
+    data = asdict(result)
+    for verdict in (data["verdicts"] or {}).values():
+        if envy := verdict["envy"]:
+            envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
+    names = {"agent_names": instance.agent_names, "good_names": instance.good_names}
+    return json.dumps(data | names)
+
+
+def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -> str:
+    from efx.reports.text import count_lines, counted, property_lines, verdict_lines
+
+    title = f"{counted(result.agents, 'agent')}, {counted(result.goods, 'good')}"
+    if result.counts:
+        title += f", {counted(result.agents**result.goods, 'allocation')}"
+    parts = [[title + "; worthless goods are ignored" * ignore_worthless]]
+    if result.verdicts:
+        parts.append(verdict_lines(instance, result.verdicts))
+    if result.counts and result.examples:
+        parts.append(count_lines(instance, result.counts, result.examples))
+    parts.append(property_lines(instance, result.properties))
+    if theorem := result.theorem:
+        parts.append(
+            [
+                "Lean's kernel has checked:",
+                f"  theorem {theorem.name} : {theorem.statement}",
+                f"  axioms: {', '.join(theorem.axioms)}",
+            ]
+        )
+    return "\n\n".join("\n".join(lines) for lines in parts)

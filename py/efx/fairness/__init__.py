@@ -1,0 +1,1 @@
+"""The fairness notions: judging one allocation, counting all, and properties of valuations."""

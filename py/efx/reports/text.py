@@ -1,0 +1,81 @@
+"""Verdicts and counts in words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from efx.fairness.notions import NOTIONS
+from efx.fairness.properties import PROPERTIES, Properties
+from efx.fairness.verdicts import Envy, Partition, Verdict
+from efx.instances.bundles import bundle_of, show_bundle
+from efx.instances.model import Instance
+from efx.instances.values import show_value
+
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def show_allocation(instance: Instance, allocation: Partition) -> str:
+    return "  ".join(
+        f"{agent}: {show_bundle(bundle_of(goods), instance.good_names)}"
+        for agent, goods in zip(instance.agent_names, allocation, strict=True)
+    )
+
+
+def show_envy(instance: Instance, notion: str, envy: Envy) -> str:
+    agent, envied = instance.agent_names[envy.agent], instance.agent_names[envy.envied]
+    removal = ""
+    if envy.good is not None:
+        good = instance.good_names[envy.good]
+        removal = {
+            "efx": f" without good {good}",
+            "tefx": f" after taking good {good} from that bundle",
+        }.get(notion, f" without any one good, even good {good}")
+    values = f"{show_value(envy.own_value)} < {show_value(envy.other_value)}"
+    return f"agent {agent} envies agent {envied}{removal} ({values})"
+
+
+def count_lines(
+    instance: Instance, counts: Mapping[str, int], examples: Mapping[str, Partition | None]
+) -> list[str]:
+    rows = [["notion", "allocations", "example"]]
+    for key, name in NOTIONS.items():
+        example = examples[key]
+        shown = show_allocation(instance, example) if example else "none"
+        rows.append([name, f"{counts[key]:>11,}", shown])
+    return _columns(rows)
+
+
+def property_lines(instance: Instance, properties: Sequence[Properties]) -> list[str]:
+    rows = [["agent", *PROPERTIES.values()]]
+    for agent, found in zip(instance.agent_names, properties, strict=True):
+        rows.append([agent, *(ANSWERS[getattr(found, key)] for key in PROPERTIES)])
+    return _columns(rows)
+
+
+def verdict_lines(instance: Instance, verdicts: Mapping[str, Verdict]) -> list[str]:
+    rows = [["notion", "holds", "witness"]]
+    for key, name in NOTIONS.items():
+        reasons = [] if key == "ef1_eefx" else list(_reasons(instance, key, verdicts[key]))
+        rows.append([name, ANSWERS[verdicts[key].holds], *(reasons[:1] or [""])])
+        rows += [["", "", reason] for reason in reasons[1:]]
+    return _columns(rows)
+
+
+def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]:
+    if verdict.envy:
+        yield show_envy(instance, notion, verdict.envy)
+    elif verdict.agent is not None:
+        agent = instance.agent_names[verdict.agent]
+        if verdict.holds is None:
+            yield f"the search for a certificate for agent {agent} reached its limit"
+        else:
+            yield f"no way to deal the others' goods is EFX for agent {agent}"
+    for agent, certificate in zip(instance.agent_names, verdict.certificates or (), strict=False):
+        yield f"for agent {agent}:  {show_allocation(instance, certificate)}"
+
+
+def _columns(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
