@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from efx.instances.model import Instance as Instance
     from efx.instances.read import read_instance as read_instance
     from efx.pipeline.check import check as check
+    from efx.pipeline.report import report as report
     from efx.pipeline.smt import SmtResult as SmtResult
     from efx.pipeline.smt import smt as smt
     from efx.pipeline.solve import SolveResult as SolveResult
@@ -32,6 +33,7 @@ _HOME = {
     "Instance": "instances.model",
     "check": "pipeline.check",
     "read_instance": "instances.read",
+    "report": "pipeline.report",
     "SmtResult": "pipeline.smt",
     "smt": "pipeline.smt",
     "SolveResult": "pipeline.solve",

@@ -4,6 +4,7 @@ import pickle
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from importlib.util import find_spec
 from typing import Any, Protocol, Self, TypeVar
 
 from efx.errors import InputError
@@ -40,13 +41,25 @@ class _ThisMachine:
         self._launcher.close()
 
 
+def _connect(address: str) -> _Backend:
+    if find_spec("distributed") is None:
+        raise InputError("a scheduler needs Dask: pip install 'efx[cluster]'")
+    from efx.solving.cluster import Cluster
+
+    return Cluster(address)
+
+
 class Workers:
-    """Runs each job in a process of its own. Leaving the `with` block kills what still runs."""
+    """Runs each job in a process of its own. Leaving the `with` block kills what still runs.
+
+    `jobs` run at once, by default one for each core. With the address of a Dask `scheduler`,
+    each thread of each Dask worker runs one instead.
+    """
 
     def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
         if jobs is not None and jobs < 1:
             raise InputError(f"the number of jobs must be at least 1, not {jobs}")
-        self._backend: _Backend = _ThisMachine(jobs or cores())
+        self._backend = _ThisMachine(jobs or cores()) if scheduler is None else _connect(scheduler)
 
     @property
     def size(self) -> int:

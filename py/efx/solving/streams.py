@@ -1,0 +1,52 @@
+"""Opening a large text file, whatever its compression, byte-order mark and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, TextIO
+
+from efx.errors import InputError
+
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+    b"]\0\0": lzma.open,
+}
+_UNSUPPORTED = {b"\x28\xb5\x2f\xfd": "zstd", b"PK\3\4": "zip", b"7z\xbc\xaf": "7z"}
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+@contextmanager
+def open_text(path: str) -> Iterator[TextIO]:
+    """Open a file, or standard input for "-". Its first bytes tell its form, not its name."""
+    try:
+        with ExitStack() as stack:
+            source = sys.stdin.fileno() if path == "-" else path
+            stream = stack.enter_context(open(source, "rb", closefd=path != "-"))
+            start = stream.peek(8)
+            for magic, kind in _UNSUPPORTED.items():
+                if start.startswith(magic):
+                    raise InputError(f"{path}: unpack this {kind} file first, or use gzip or xz")
+            for magic, decompress in _DECOMPRESSORS.items():
+                if start.startswith(magic):
+                    stream = stack.enter_context(decompress(stream))
+            start = stream.peek(4)
+            marked = (name for mark, name in _ENCODINGS.items() if start.startswith(mark))
+            # Comments come in any code page; elsewhere a replaced character is an error anyway.
+            yield io.TextIOWrapper(stream, next(marked, "utf-8-sig"), errors="replace")
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        cause = getattr(error, "strerror", None) or f"the compressed data is damaged ({error})"
+        raise InputError(f"{path}: {cause}") from None
