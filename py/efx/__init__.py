@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from efx.instances.model import Instance as Instance
     from efx.instances.read import read_instance as read_instance
     from efx.pipeline.check import check as check
+    from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
+    from efx.pipeline.crosscheck import crosscheck as crosscheck
+    from efx.pipeline.generate import GenerateResult as GenerateResult
+    from efx.pipeline.generate import generate as generate
     from efx.pipeline.report import report as report
     from efx.pipeline.smt import SmtResult as SmtResult
     from efx.pipeline.smt import smt as smt
@@ -32,6 +36,10 @@ _HOME = {
     "InputError": "errors",
     "Instance": "instances.model",
     "check": "pipeline.check",
+    "CrosscheckResult": "pipeline.crosscheck",
+    "crosscheck": "pipeline.crosscheck",
+    "GenerateResult": "pipeline.generate",
+    "generate": "pipeline.generate",
     "read_instance": "instances.read",
     "report": "pipeline.report",
     "SmtResult": "pipeline.smt",

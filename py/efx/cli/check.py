@@ -1,5 +1,6 @@
 """`efx check`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -55,6 +56,7 @@ def command(
     from efx.pipeline.check import check
 
     instance = read_instance(*files, encoding=encoding)
+    instance_options.protect(files, proof)
     bundles = None if allocation is None else read_allocation(allocation, instance, encoding)
     result = check(
         instance,
@@ -64,7 +66,9 @@ def command(
         proof=proof,
         lean=lean,
     )
-    click.echo(_json(instance, result) if as_json else _text(instance, result, ignore_worthless))
+    text = _json(instance, result) if as_json else _text(instance, result, ignore_worthless)
+    charset = sys.stdout.encoding or "utf-8"  # a console may lack some letters of the names
+    click.echo(text.encode(charset, "backslashreplace").decode(charset))
     return UNDECIDED if result.verdicts and result.verdicts["eefx"].holds is None else 0
 
 

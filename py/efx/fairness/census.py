@@ -18,9 +18,12 @@ from efx.progress import progress
 MAX_WORK = 10**9
 """The most pairs of an agent and a good, over all allocations: n·m·n^m."""
 QUICK_WORK = MAX_WORK // 10
+MAX_AGENTS = 1000
 
 CHUNK_ENTRIES = 1 << 17
-"""The most entries in any array for one chunk."""
+"""The most entries in any array for one chunk. It fits the processor's cache."""
+WIDE_CHUNK_ENTRIES = 1 << 22
+"""The same for over 16 agents, whose chunks would otherwise be too short to pay off."""
 KEPT_MISSES = 500
 
 Bundles = tuple[int, ...]
@@ -38,13 +41,14 @@ class Census:
 
 def can_count(instance: Instance, limit: int = MAX_WORK) -> bool:
     n, m = instance.agents, instance.goods
-    return m <= MAX_TABLE_GOODS and n * m * n**m <= limit
+    return m <= MAX_TABLE_GOODS and n <= MAX_AGENTS and n * m * n**m <= limit
 
 
 def why_not_counted(instance: Instance) -> str:
     return (
         f"{instance.agents} agents and {instance.goods} goods are too many to count all "
-        f"allocations: the limits are {MAX_TABLE_GOODS} goods and n·m·n^m ≤ {MAX_WORK:,}"
+        f"allocations: the limits are {MAX_AGENTS:,} agents, {MAX_TABLE_GOODS} goods "
+        f"and n·m·n^m ≤ {MAX_WORK:,}"
     )
 
 
@@ -128,7 +132,8 @@ def _judge(agents: list[_Agent], bundles: Array, holders: Array) -> tuple[dict[s
 def _chunks(n: int, m: int, label: str) -> Iterator[tuple[Array, Array]]:
     """Yield each agent's bundle and the bundle that holds each good, a column an allocation."""
     # Within a chunk the first `inner` goods take all owners, and the others stay put.
-    inner = max((k for k in range(m + 1) if n**k * max(n, m) <= CHUNK_ENTRIES), default=0)
+    entries = CHUNK_ENTRIES if n <= 16 else WIDE_CHUNK_ENTRIES
+    inner = max((k for k in range(m + 1) if n**k * max(n, m) <= entries), default=0)
     columns = np.arange(n**inner)
     owners = [columns // n**good % n for good in range(inner)]
     inner_bundles = np.zeros((n, len(columns)), np.intp)

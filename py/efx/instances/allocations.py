@@ -83,8 +83,12 @@ def _items(collection: object, what: str) -> list[object]:
 
 def _find(label: object, names: Sequence[str], kind: str) -> int:
     """Text is a name if there is such a name, and otherwise a number. An integer is a number."""
-    if isinstance(label, str) and label in names:
-        return names.index(label)
+    if isinstance(label, str):
+        if label in names:
+            return names.index(label)
+        alike = [number for number, name in enumerate(names) if name.split() == label.split()]
+        if len(alike) == 1:  # a name may hold a no-break space, which nobody types
+            return alike[0]
     is_integer = isinstance(label, Integral) and not isinstance(label, bool)
     if is_integer or (isinstance(label, str) and label.isdecimal() and len(label) < 10):
         number = int(str(label))

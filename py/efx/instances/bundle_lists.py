@@ -18,7 +18,7 @@ class _Entry(NamedTuple):
 
 def looks_like_bundle_list(text: str) -> bool:
     """No matrix has a value such as `0010`, or lists 0, 1, 2, 3 beside their binary digits."""
-    if re.search(r"(?m)^[ \t]*(\d+[ \t]+)?0[01]+[ \t]+\S+[ \t]*$", text):
+    if re.search(r"(?m)^[ \t]*(\d+[ \t]+)?0[01]+[ \t]+[-\d]\S*[ \t]*$", text):
         return True
     return all(
         re.search(rf"(?m)^[ \t]*{number}([ \t,;])[ \t]*0*{number:b}\1[ \t]*[^\s,;]+[ \t]*$", text)

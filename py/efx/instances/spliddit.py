@@ -12,7 +12,7 @@ MAX_COPIES = 1000
 
 
 def looks_like_spliddit(text: str) -> bool:
-    start = re.match(r"\s*\d{1,9}[ \t]+(\d{1,9})[ \t]*\n(\s*\n)?[ \t]*([-\d].*)", text)
+    start = re.match(r"\s*\d{1,9}(?: +| *\t *)(\d{1,9})[ \t]*\n(\s*\n)?[ \t]*([-\d].*)", text)
     if not start:
         return False
     goods, gap, width = int(start[1]), start[2], len(start[3].split())

@@ -1,0 +1,45 @@
+"""`efx report`."""
+
+from pathlib import Path
+
+import click
+
+from efx.cli import instance_options
+
+
+@click.command("report")
+@instance_options.files
+@click.option(
+    "--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML page."
+)
+@click.option(
+    "--figures",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Also save each figure in this folder.",
+)
+@click.option(
+    "--figure-format",
+    type=click.Choice(["svg", "pdf", "png"], case_sensitive=False),
+    help="The saved figures' format.  [default: svg]",
+)
+@instance_options.encoding
+def command(
+    files: tuple[Path, ...],
+    out: Path,
+    figures: Path | None,
+    figure_format: str | None,
+    encoding: str | None,
+) -> None:
+    """Analyse an instance on one HTML page, with figures.
+
+    FILES is anything that `efx check` reads.
+    """
+    from efx.instances.read import read_instance
+    from efx.pipeline.report import report
+
+    if figure_format and not figures:
+        raise click.UsageError("--figure-format needs --figures, the folder to save them in")
+    instance = read_instance(*files, encoding=encoding)
+    instance_options.protect(files, out)
+    for path in report(instance, out, figures=figures, figure_format=figure_format or "svg"):
+        click.echo(click.format_filename(path))

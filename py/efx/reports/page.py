@@ -1,0 +1,59 @@
+"""The report as one HTML page that loads nothing from elsewhere."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+import jinja2
+
+from efx.fairness import mms
+from efx.fairness.census import Census, why_not_counted
+from efx.fairness.notions import NOTIONS
+from efx.fairness.properties import PROPERTIES, properties_of
+from efx.fairness.verdicts import as_partition, envies
+from efx.instances.bundles import show_bundle
+from efx.instances.model import Instance
+from efx.instances.values import show_value
+from efx.reports.analysis import Heat, mms_summary
+from efx.reports.text import ANSWERS, counted, show_allocation, show_envy
+
+
+def render_page(
+    instance: Instance, heat: Heat, census: Census | None, images: Mapping[str, bytes]
+) -> str:
+    """`images` holds the figures as SVG."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "allocation": lambda bundles: show_allocation(instance, as_partition(bundles)),
+        "bundle": partial(show_bundle, good_names=instance.good_names),
+        "value": show_value,
+        "counted": counted,
+        "number": "{:,}".format,
+        "answer": ANSWERS.get,
+    }
+    agents = range(instance.agents)
+    misses = [
+        (bundles, [envy for agent in agents for envy in envies(instance, bundles, agent, "efx")])
+        for bundles in (census.nearest_misses if census else ())
+    ]
+    return environment.get_template("page.html.j2").render(
+        instance=instance,
+        heat=heat,
+        census=census,
+        why_not_counted=why_not_counted(instance),
+        notions=NOTIONS,
+        property_names=PROPERTIES,
+        properties=[properties_of(instance, agent) for agent in agents],
+        misses=misses,
+        show_envy=partial(show_envy, instance, "efx"),
+        mms=[mms_summary(instance, agent) for agent in agents],
+        mms_goods=mms.MAX_GOODS,
+        images={name: b64encode(svg).decode() for name, svg in images.items()},
+    )
