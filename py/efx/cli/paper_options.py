@@ -1,0 +1,88 @@
+"""The options of the paper's encoding. They arrive under the names of `PaperEncoding`'s fields."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., object])
+
+
+def _sizes(
+    context: click.Context, option: click.Parameter, texts: tuple[str, ...]
+) -> tuple[tuple[int, ...], ...]:
+    try:
+        return tuple(tuple(map(int, text.split(","))) for text in texts)
+    except ValueError:
+        raise click.BadParameter("give each agent's number of goods, like 4,1,1") from None
+
+
+_OPTIONS = (
+    click.option(
+        "--level",
+        type=click.IntRange(0),
+        metavar="K",
+        help="Rank bundles of K goods or more by size.  [default: goods - agents + 1]",
+    ),
+    click.option(
+        "--item-order/--no-item-order",
+        default=True,
+        show_default=True,
+        help="Agent 0 ranks the single goods by their numbers.",
+    ),
+    click.option(
+        "--simplified-levels", is_flag=True, help="Leave levelled bundles of one size unordered."
+    ),
+    click.option(
+        "--assume",
+        multiple=True,
+        metavar="'{0,1} <0 {7}'",
+        help="A unit clause: here agent 0 values {0,1} below {7}. Repeatable; not for proofs.",
+    ),
+    click.option(
+        "--hints", is_flag=True, help="Assume the paper's seven comparisons. Not for proofs."
+    ),
+    click.option(
+        "--prune-singletons",
+        is_flag=True,
+        help="Leave out the allocations that the item order rules out.",
+    ),
+    click.option(
+        "--sizes",
+        multiple=True,
+        metavar="4,1,1",
+        callback=_sizes,
+        help="Forbid only EFX allocations with these bundle sizes. Repeatable; unproved.",
+    ),
+    click.option(
+        "--order-agents", is_flag=True, help="Sort the agents after agent 0 by ranking. Unproved."
+    ),
+    click.option(
+        "--no-envy-cycles",
+        is_flag=True,
+        help="Forbid only EFX allocations without an envy cycle. Unproved.",
+    ),
+    click.option(
+        "--reduce", is_flag=True, help="Propagate units and subsume. Unproved."
+    ),
+)
+
+
+def paper_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def formula_options(command: Command) -> Command:
+    """What `generate` and `crosscheck` share: the size, the encoding and its options."""
+    agents = click.option(
+        "--agents", type=click.IntRange(1), default=3, show_default=True, help="Number of agents."
+    )
+    goods = click.option(
+        "--goods", type=click.IntRange(0), default=6, show_default=True, help="Number of goods."
+    )
+    encoding = click.option(
+        "--encoding", type=click.Choice(["paper"]), default="paper", show_default=True
+    )
+    return agents(goods(encoding(paper_options(command))))
