@@ -1,0 +1,1 @@
+"""Finding a fair allocation of one instance, without a table of all bundles."""

@@ -1,0 +1,61 @@
+"""What `allocate` accepts, checked and brought into one form."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral
+from typing import Any
+
+from efx.allocation.valuations import SetFunction, Valuation, of_function, of_instance
+from efx.errors import InputError
+from efx.instances.read import InstanceLike, as_instance
+
+MAX_AGENTS = 300
+MAX_GOODS = 3000
+
+Source = InstanceLike | Iterable[SetFunction] | Mapping[Any, SetFunction]
+
+
+@dataclass(frozen=True)
+class Problem:
+    valuations: Sequence[Valuation]
+    goods: int
+    potential: Callable[[int], Any]
+    """Agent 0's value of a bundle in the user's own units; `valuations` may be scaled."""
+
+
+def as_problem(source: Source, goods: int | None) -> Problem:
+    if goods is not None and (
+        not isinstance(goods, Integral) or isinstance(goods, bool) or goods < 0
+    ):
+        raise InputError(f"`goods` must be the number of goods, not {goods!r:.40}")
+    if callable(source):
+        raise InputError("give a list of functions, one for each agent")
+    data: Any = list(source) if isinstance(source, Iterator) else source
+    entries = list(data.values()) if isinstance(data, Mapping) else data
+    if isinstance(entries, list | tuple) and any(map(callable, entries)):
+        return _from_functions(entries, goods)
+    instance = as_instance(data)
+    if goods not in (None, instance.goods):
+        raise InputError(f"`goods` is {goods}, but the instance has {instance.goods} goods")
+    _require_size(instance.agents, instance.goods)
+    return Problem(of_instance(instance), instance.goods, partial(instance.value, 0))
+
+
+def _from_functions(functions: Sequence[SetFunction], goods: int | None) -> Problem:
+    for agent, function in enumerate(functions):
+        if not callable(function):
+            raise InputError(f"the valuation of agent {agent} is not a function, but others are")
+    if goods is None:
+        raise InputError("functions need the number of goods: allocate(functions, goods=m)")
+    _require_size(len(functions), goods)
+    valuations = [of_function(f, agent, int(goods)) for agent, f in enumerate(functions)]
+    return Problem(valuations, int(goods), valuations[0].value)
+
+
+def _require_size(agents: int, goods: int) -> None:
+    if agents > MAX_AGENTS or goods > MAX_GOODS:
+        raise InputError(
+            f"allocate is limited to {MAX_AGENTS} agents and {MAX_GOODS} goods; "
+            f"this has {agents} and {goods}"
+        )
