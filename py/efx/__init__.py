@@ -18,9 +18,12 @@ if TYPE_CHECKING:
     from efx.pipeline.check import check as check
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
+    from efx.pipeline.extend import extend as extend
     from efx.pipeline.generate import GenerateResult as GenerateResult
     from efx.pipeline.generate import generate as generate
     from efx.pipeline.report import report as report
+    from efx.pipeline.search import SearchResult as SearchResult
+    from efx.pipeline.search import search as search
     from efx.pipeline.smt import SmtResult as SmtResult
     from efx.pipeline.smt import smt as smt
     from efx.pipeline.solve import SolveResult as SolveResult
@@ -42,6 +45,9 @@ _HOME = {
     "generate": "pipeline.generate",
     "read_instance": "instances.read",
     "report": "pipeline.report",
+    "extend": "pipeline.extend",
+    "SearchResult": "pipeline.search",
+    "search": "pipeline.search",
     "SmtResult": "pipeline.smt",
     "smt": "pipeline.smt",
     "SolveResult": "pipeline.solve",

@@ -12,7 +12,7 @@ from efx.templates import render
 
 
 def counterexample_module(instance: Instance, name: str, title: str, notion: str = "efx") -> str:
-    """Lean text with `EFX.Counterexample.<name>_isCounterexample`, which the kernel alone checks."""
+    """Lean text with `EFX.Counterexample.<name>_isCounterexample`, for the kernel alone."""
     tables = [as_integers(instance.table(agent)) for agent in range(instance.agents)]
     return render(
         "counterexample.lean.j2",

@@ -1,0 +1,45 @@
+"""`efx extend`."""
+
+from pathlib import Path
+
+import click
+
+from efx.cli import instance_options, options
+
+
+@click.command("extend")
+@instance_options.files
+@options.agents
+@options.goods
+@click.option("--submodular", is_flag=True, help="Give exact submodular values.")
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    default="-",
+    help="The JSON instance to write; standard output by default.",
+)
+@instance_options.encoding
+def command(
+    files: tuple[Path, ...],
+    agents: int,
+    goods: int,
+    submodular: bool,
+    out: Path,
+    encoding: str | None,
+) -> None:
+    """Build a larger counterexample from a given one.
+
+    FILES is an instance without an EFX allocation, in any form that `efx check` reads. Each
+    further agent needs a further good. Additive valuations stay additive.
+    """
+    from efx import extend, read_instance
+    from efx.files import write_atomically
+    from efx.instances.write import to_json
+
+    instance = read_instance(*files, encoding=encoding)
+    text = to_json(extend(instance, agents, goods, submodular=submodular))
+    if out == Path("-"):
+        click.echo(text, nl=False)
+    else:
+        write_atomically(out, text)
+        click.echo(f"{out}: a counterexample with {agents} agents and {goods} goods")

@@ -1,0 +1,154 @@
+"""The formula "some monotone valuations with a given symmetry have no fair allocation".
+
+The symmetry gives all pairs of an agent and a bundle in one orbit the same value, so variables
+compare orbits. Ties between orbits need no variable: breaking one never makes an allocation fair.
+A refutation therefore rules out the symmetry, and nothing more.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from graphlib import TopologicalSorter
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from efx.encodings.groups import Group
+from efx.encodings.notions import Notion, singles
+from efx.fairness.arrays import subset_sums
+
+TRUE = 1
+"""A variable that a unit clause makes true. It stands for comparisons that inclusion decides."""
+
+
+class SymmetricFormula:
+    def __init__(self, group: Group, notion: Notion) -> None:
+        self.group = group
+        self.notion = notion
+        self.variables = TRUE
+        self.clauses: list[list[int]] = [[TRUE]]
+        self._orbit: list[list[int]] = group.orbits().tolist()
+        self._size: dict[int, int] = {}
+        self._covers: dict[int, set[int]] = defaultdict(set)
+        self._inside: dict[int, set[int]] = {}
+        self._less: dict[tuple[int, int], int] = {}
+        self._complaints: dict[frozenset[frozenset[int]], int] = {}
+        self._complaint_of: dict[tuple[int, int, int], int] = {}
+        self._find_inclusions()
+
+    def forbid(self, allocations: Iterable[Iterable[int]]) -> None:
+        """Require that in each allocation some agent has a complaint."""
+        distinct = {
+            frozenset(
+                self._complaint(agent, mine, theirs)
+                for agent, mine in enumerate(bundles)
+                for theirs in bundles
+            )
+            for bundles in map(list, allocations)
+        }
+        for clause in distinct:
+            self._add(clause)
+
+    def require_order(self) -> None:
+        """Forbid cycles. Call this last: it looks only at the pairs compared so far.
+
+        Taking an orbit out of the graph of comparisons joins its neighbours, with a triangle of
+        transitivity for each two. That shortens every cycle through it, with few triangles.
+        """
+        neighbours: dict[int, set[int]] = {orbit: set() for orbit in self._size}
+        covers = ((a, b) for b, below in self._covers.items() for a in below)
+        for a, b in (*self._less, *covers):
+            neighbours[a].add(b)
+            neighbours[b].add(a)
+        while neighbours:
+            middle = min(neighbours, key=lambda orbit: (-self._size[orbit], len(neighbours[orbit])))
+            around = neighbours.pop(middle)
+            up = {a: self._compare(a, middle) for a in around}
+            for a, b in combinations(around, 2):
+                across = self._compare(a, b)
+                self._add((-up[a], up[b], across))
+                self._add((up[a], -up[b], -across))
+            for a in around:
+                neighbours[a] |= around
+                neighbours[a] -= {a, middle}
+
+    def tables(self, model: Iterable[int]) -> list[list[int]]:
+        """Values that order the orbits as a model does."""
+        true = set(model)
+        order = TopologicalSorter(self._covers)
+        for (a, b), variable in self._less.items():
+            order.add(*((b, a) if variable in true else (a, b)))
+        value = {orbit: place for place, orbit in enumerate(order.static_order())}
+        return [[value[orbit] for orbit in row] for row in self._orbit]
+
+    def _find_inclusions(self) -> None:
+        for row in self._orbit:
+            for bundle, orbit in enumerate(row):
+                if orbit not in self._size:
+                    self._size[orbit] = bundle.bit_count()
+                    covers = self._covers[orbit] = {row[bundle ^ good] for good in singles(bundle)}
+                    self._inside[orbit] = covers.union(*(self._inside[c] for c in covers))
+
+    def _compare(self, a: int, b: int) -> int:
+        """The literal "orbit a is worth less than orbit b"."""
+        if a == b or b in self._inside[a]:
+            return -TRUE
+        if a in self._inside[b]:
+            return TRUE
+        pair = (a, b) if a < b else (b, a)
+        if pair not in self._less:
+            self._less[pair] = self._new_variable()
+        return self._less[pair] if a < b else -self._less[pair]
+
+    def _complaint(self, agent: int, mine: int, theirs: int) -> int:
+        """A literal that implies the agent's complaint."""
+        if (agent, mine, theirs) not in self._complaint_of:
+            orbit = self._orbit[agent]
+            comparisons = self.notion.complaints(self.group.agents, self.group.goods, mine, theirs)
+            clauses = (
+                frozenset(self._compare(orbit[a], orbit[b]) for a, b in clause) - {-TRUE}
+                for clause in comparisons
+            )
+            open_clauses = frozenset(clause for clause in clauses if TRUE not in clause)
+            self._complaint_of[agent, mine, theirs] = self._implying(open_clauses)
+        return self._complaint_of[agent, mine, theirs]
+
+    def _implying(self, clauses: frozenset[frozenset[int]]) -> int:
+        if not clauses:
+            return TRUE
+        if frozenset() in clauses:
+            return -TRUE
+        if clauses not in self._complaints:
+            variable = self._complaints[clauses] = self._new_variable()
+            self.clauses += ([-variable, *clause] for clause in clauses)
+        return self._complaints[clauses]
+
+    def _new_variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def _add(self, clause: Iterable[int]) -> None:
+        literals = [literal for literal in clause if literal != -TRUE]
+        if TRUE not in literals:
+            self.clauses.append(literals or [-TRUE])
+
+
+def encode(group: Group, notion: Notion) -> SymmetricFormula:
+    formula = SymmetricFormula(group, notion)
+    formula.forbid(representatives(group))
+    formula.require_order()
+    return formula
+
+
+def representatives(group: Group) -> Iterator[list[int]]:
+    """Allocations, at least one of each orbit: those whose number no generator lowers."""
+    n, m = group.agents, group.goods
+    numbers = np.arange(n**m)  # digit g in base n is the owner of good g
+    bundles: NDArray[np.int64] = np.zeros((n, n**m), np.int64)
+    for good in range(m):
+        bundles[numbers // n**good % n, numbers] |= 1 << good
+    keep = np.ones(n**m, bool)
+    for generator in group.generators:
+        digits = subset_sums([n**good for good in generator.goods])
+        keep &= numbers <= np.array(generator.agents) @ digits[bundles]
+    return (column.tolist() for column in bundles[:, keep].T)

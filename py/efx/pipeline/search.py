@@ -1,0 +1,137 @@
+"""Finding a counterexample, checking it by brute force and having Lean prove it."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from efx.encodings.notions import find_notion
+from efx.errors import CheckFailed, InputError
+from efx.fairness.census import take_census
+from efx.files import write_atomically
+from efx.instances.bundles import show_bundle
+from efx.instances.model import Instance
+from efx.instances.write import to_json, to_three_column
+from efx.lean.audit import Theorem, audit_source
+from efx.lean.build import Lean
+from efx.pipeline.certify import MAX_ALLOCATIONS
+from efx.pipeline.extend import enlarged, ranking
+from efx.pipeline.known import counterexample_module
+from efx.pipeline.limits import Limits
+from efx.pipeline.models import read_rankings
+from efx.pipeline.portfolio import survey
+from efx.progress import note
+from efx.solving.workers import Workers
+
+MAX_AGENTS = 10
+MAX_GOODS = 10
+SMALLEST = (3, 8)
+"""The smallest size with a counterexample to EFX."""
+
+INSTANCE_FILE = "counterexample.json"
+RANKS_FILE = "counterexample.txt"
+PROOF_FILE = "Counterexample.lean"
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    result: Literal["counterexample", "unknown"]
+    instance: Instance | None = None
+    """Rankings without ties."""
+    theorem: Theorem | None = None
+    symmetry: str | None = None
+    """The group that gave the counterexample, before any extension and before ties were broken."""
+    refuted: tuple[str, ...] = ()
+    """Groups that no counterexample has, by the solver's word alone."""
+    undecided: tuple[str, ...] = ()
+
+
+def search(
+    agents: int,
+    goods: int,
+    out: str | Path | None = None,
+    *,
+    notion: str = "efx",
+    model: str | Path | None = None,
+    direct: bool = False,
+    seed: int = 0,
+    time_limit: float | None = 300,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    lean: str = "auto",
+) -> SearchResult:
+    """Look for symmetric monotone valuations that have no fair allocation.
+
+    A counterexample is checked by brute force, saved in the folder `out`, and proved in Lean.
+    Unless `direct` is set, a size that `extend` reaches from 3×8 is searched at 3×8.
+    With `model`, a solver's output for the paper's encoding is decoded instead. The limits, in
+    seconds and megabytes, are for the search and not for Lean.
+    """
+    find_notion(notion)
+    _check_size(agents, goods)
+    folder = None if out is None else _usable_folder(Path(out))
+    prover = Lean(lean)
+    limits = Limits(time_limit, memory_limit)
+    if model is not None:
+        tables = read_rankings(Path(model), agents, goods, auxiliary=notion != "efx")
+        return confirm(tables, notion, folder, prover)
+
+    n, m = agents, goods
+    if notion == "efx" and not direct and n >= SMALLEST[0] and m - n >= SMALLEST[1] - SMALLEST[0]:
+        n, m = SMALLEST
+    with Workers(jobs) as workers:
+        groups = survey(n, m, notion, seed, limits, workers)
+    result = SearchResult("unknown")
+    if groups.found:
+        group, tables = groups.found
+        note(f"Found {n} valuations of {m} goods with the symmetry {group}")
+        if (n, m) != (agents, goods):
+            note(f"Extending them to {agents} agents and {goods} goods")
+        larger = enlarged(Instance.from_tables(tables), agents, goods)
+        rankings = [ranking(larger.table(agent)) for agent in range(agents)]
+        result = replace(confirm(rankings, notion, folder, prover), symmetry=str(group))
+    refuted, undecided = (tuple(map(str, some)) for some in (groups.refuted, groups.undecided))
+    return replace(result, refuted=refuted, undecided=undecided)
+
+
+def confirm(tables: list[list[int]], notion: str, folder: Path | None, lean: Lean) -> SearchResult:
+    """Check a claimed counterexample twice, with code that no encoding uses."""
+    try:
+        instance = Instance.from_tables(tables)
+    except InputError as error:
+        raise CheckFailed(f"the model is no counterexample: {error}") from None
+    title = find_notion(notion).title
+    if (bundles := take_census(instance).examples[notion.replace("-", "_")]) is not None:
+        allocation = " | ".join(show_bundle(bundle, instance.good_names) for bundle in bundles)
+        raise CheckFailed(f"the model is no counterexample: {allocation} is {title}")
+    note(f"Brute force: none of the {instance.agents**instance.goods:,} allocations is {title}")
+    if folder:  # before Lean runs, so that an interruption does not lose the find
+        (folder / PROOF_FILE).unlink(missing_ok=True)
+        write_atomically(folder / INSTANCE_FILE, to_json(instance))
+        write_atomically(folder / RANKS_FILE, to_three_column(instance))
+    source = counterexample_module(instance, "found", f"No allocation is {title}", notion)
+    (theorem,) = audit_source(lean, source, ["EFX.Counterexample.found_isCounterexample"])
+    if folder:
+        write_atomically(folder / PROOF_FILE, source)
+    return SearchResult("counterexample", instance, theorem)
+
+
+def _check_size(agents: int, goods: int) -> None:
+    if agents < 1 or goods < 0:
+        raise InputError(f"cannot search among {agents} agents and {goods} goods")
+    if agents > MAX_AGENTS or goods > MAX_GOODS or agents**goods > MAX_ALLOCATIONS:
+        raise InputError(
+            f"{agents} agents and {goods} goods are too many to search: the limits are "
+            f"{MAX_AGENTS} agents, {MAX_GOODS} goods and n^m ≤ {MAX_ALLOCATIONS:,}. "
+            "`efx extend` makes a larger counterexample from a small one"
+        )
+
+
+def _usable_folder(folder: Path) -> Path:
+    """Refuse now what would otherwise fail after the search."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError(f"{existing} is not a folder")
+    if not os.access(existing, os.W_OK):
+        raise InputError(f"{existing}: no permission to write there")
+    return folder
