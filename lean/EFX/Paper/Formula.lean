@@ -41,18 +41,25 @@ def monotonicityClauses (n m : Nat) : CNF Nat := units n m fun a b => a &&& b ==
 /-- The bundles of fewer than `k` goods. -/
 def small (m k : Nat) : List Nat := (List.range (2 ^ m)).filter fun a => size m a < k
 
+/-- `less m i c b` at row `b` and column `c`. Looking a literal up is quicker than computing it. -/
+def lessTable (m i : Nat) : Array (Array (Literal Nat)) :=
+  ⟨(List.range (2 ^ m)).map fun b => ⟨(List.range (2 ^ m)).map fun c => less m i c b⟩⟩
+
 /-- `a <ᵢ b` and `b <ᵢ c` give `a <ᵢ c`, for distinct `bundles`, unless `a` is a subset of `c`.
-Most of the formula is made here, so each literal is computed as far out as it can be. -/
-def triangles (m i a : Nat) (bundles : List Nat) : CNF Nat :=
+Most of the formula is made here, so each literal is found as far out as it can be. -/
+def triangles (m i a : Nat) (bundles : List Nat) (table : Array (Array (Literal Nat))) : CNF Nat :=
   let lasts := (bundles.filter fun c => a &&& c != a).map fun c => (c, [less m i a c])
   (bundles.filter (· != a)).flatMap fun b =>
     let first := less m i b a
-    lasts.filterMap fun (c, last) => if c = b then none else some (first :: less m i c b :: last)
+    let belowB := table[b]!
+    lasts.filterMap fun (c, last) => if c = b then none else some (first :: belowB[c]! :: last)
 
 /-- Each agent's order on small bundles is transitive. -/
 def transitivityClauses (n m k : Nat) : CNF Nat :=
   let bundles := small m k
-  (List.range n).flatMap fun i => bundles.flatMap fun a => triangles m i a bundles
+  (List.range n).flatMap fun i =>
+    let table := lessTable m i
+    bundles.flatMap fun a => triangles m i a bundles table
 
 /-- A levelled bundle beats every smaller one. The full form breaks ties in size by bitmask. -/
 def levelClauses (n m k : Nat) (simplified : Bool) : CNF Nat :=
@@ -114,7 +121,9 @@ def formula (p : Parameters) : CNF Nat :=
 def pieces (p : Parameters) : List (Unit → CNF Nat) :=
   let bundles := small p.goods p.level
   [fun _ => monotonicityClauses p.agents p.goods] ++
-  ((List.range p.agents).flatMap fun i => bundles.map fun a _ => triangles p.goods i a bundles) ++
+  ((List.range p.agents).flatMap fun i =>
+    let table := lessTable p.goods i
+    bundles.map fun a _ => triangles p.goods i a bundles table) ++
   [fun _ => levelClauses p.agents p.goods p.level p.simplified] ++
   [fun _ => if p.itemOrder then itemOrderClauses p.goods else []] ++
   (candidates p.agents p.goods p.pruned).map fun owners _ => [envyClause p.agents p.goods owners]

@@ -53,6 +53,10 @@ theorem satisfies_monotonicityClauses :
       ∀ i < n, ∀ A B : Bundle m, A ⊆ B → A ≠ B → Below σ i A B := by
   simp [monotonicityClauses, satisfies_units, mask_and_eq, mask_eq_mask]
 
+theorem lessTable_mask (A B : Bundle m) :
+    (lessTable m i)[B.mask]![A.mask]! = less m i A.mask B.mask := by
+  simp [lessTable, A.mask_lt, B.mask_lt]
+
 theorem satisfies_transitivityClauses :
     Satisfies σ (transitivityClauses n m k) ↔
       ∀ i < n, ∀ A : Bundle m, A.card < k → ∀ B : Bundle m, B.card < k → B ≠ A →
@@ -60,7 +64,7 @@ theorem satisfies_transitivityClauses :
           Below σ i B A ∨ Below σ i C B ∨ Below σ i A C := by
   simp only [Satisfies, transitivityClauses, triangles, small, List.forall_mem_flatMap,
     List.forall_mem_filterMap, List.forall_mem_map, List.forall_mem_filter, List.mem_range,
-    forall_mask]
+    forall_mask, lessTable_mask]
   simp [size_mask, mask_and_eq, mask_eq_mask, Below, -Prod.exists]
 
 theorem satisfies_levelClauses {simplified : Bool} :

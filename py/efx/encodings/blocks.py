@@ -20,7 +20,7 @@ class Family:
 
 
 @dataclass(frozen=True)
-class Formula:
+class LazyFormula:
     variables: int
     families: Sequence[Family]
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, Unpack
 
 from efx import __version__
-from efx.encodings.blocks import Formula, dimacs_text
+from efx.encodings.blocks import LazyFormula, dimacs_text
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.variables import show_literal
 from efx.files import atomic_writer, write_atomically
@@ -82,7 +82,7 @@ def generate(
     )
 
 
-def _facts(encoding: PaperEncoding, formula: Formula) -> dict[str, object]:
+def _facts(encoding: PaperEncoding, formula: LazyFormula) -> dict[str, object]:
     """What both the manifest and the DIMACS comments say."""
     parameters = asdict(encoding)
     parameters["assume"] = [show_literal(encoding.goods, x) for x in encoding.assumptions()]
@@ -101,7 +101,7 @@ def _facts(encoding: PaperEncoding, formula: Formula) -> dict[str, object]:
 
 def write_dimacs(
     target: Path | BinaryIO,
-    formula: Formula,
+    formula: LazyFormula,
     facts: Mapping[str, object],
     splits: Sequence[int] = (),
 ) -> str:
@@ -119,7 +119,7 @@ def write_dimacs(
 
 
 def _chunks(
-    formula: Formula, facts: Mapping[str, object], splits: Sequence[int]
+    formula: LazyFormula, facts: Mapping[str, object], splits: Sequence[int]
 ) -> Iterator[bytes]:
     for key, value in facts.items():
         yield f"c {key}: {value if isinstance(value, str) else json.dumps(value)}\n".encode()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypedDict
 
-from efx.encodings.blocks import Family, Formula, block_of, clauses_of
+from efx.encodings.blocks import Family, LazyFormula, block_of, clauses_of
 from efx.encodings.paper import appendix, families, limits
 from efx.encodings.paper.hints import paper_hints, parse_comparison
 from efx.encodings.paper.reduction import reduced
@@ -114,7 +114,7 @@ class PaperEncoding:
     def clauses(self) -> Iterator[list[int]]:
         return clauses_of(self.formula().blocks())
 
-    def formula(self) -> Formula:
+    def formula(self) -> LazyFormula:
         n, m = self.agents, self.goods
         variables = variable_count(n, m)
         *parts, no_efx = self._core()
@@ -131,7 +131,7 @@ class PaperEncoding:
             parts.append(order)
         if units := [[literal] for literal in self.assumptions()]:
             parts.append(Family("assumptions", len(units), lambda: [block_of(units)]))
-        return Formula(variables, reduced(parts, variables) if self.reduce else parts)
+        return LazyFormula(variables, reduced(parts, variables) if self.reduce else parts)
 
     def _core(self) -> list[Family]:
         n, m, k = self.agents, self.goods, self.k
