@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, combinations, pairwise, permutations, product
-from math import comb, lcm
+from math import lcm
 
 from efx.errors import InputError
 from efx.instances.bundles import goods_in
 from efx.instances.model import MAX_TABLE_GOODS, Instance
 
-MAX_COMPARISONS = 50_000_000
+MAX_COMPARISONS = 100_000_000
 
 Shape = tuple[int, ...]
 """The sizes of the bundles of the extremal allocation."""
@@ -29,14 +29,9 @@ class SmtEncoding:
     extremal: bool = False
 
     def __post_init__(self) -> None:
-        n, m = self.agents, self.goods
-        if n < 1 or m < 0:
+        if self.agents < 1 or self.goods < 0:
             raise InputError("there must be at least one agent, and no negative number of goods")
-        if m > MAX_TABLE_GOODS or self._comparisons() > MAX_COMPARISONS:
-            raise InputError(
-                f"the formula for {n} agents and {m} goods is past the limit of "
-                f"{MAX_COMPARISONS:,} comparisons"
-            )
+        self._require_size(cases=1)
 
     def cases(self) -> Sequence[Shape | None]:
         """The formulas that must all be unsatisfiable; None is the one without a case split."""
@@ -47,6 +42,7 @@ class SmtEncoding:
 
     def script(self) -> Iterator[str]:
         """The lines of a whole SMT-LIB script, with one `check-sat` for each case."""
+        self._require_size(len(self.cases()))
         kind = "additive" if self.additive else "monotone"
         yield f"; No EFX allocation: {self.agents} agents, {self.goods} goods, {kind} valuations."
         yield "; EFX allocations always exist if every answer is unsat."
@@ -86,11 +82,17 @@ class SmtEncoding:
     def _splits(self) -> bool:
         return self.extremal and self.goods > self.agents
 
-    def _comparisons(self) -> int:
-        """An upper estimate of the formula's size."""
+    def _require_size(self, cases: int) -> None:
         n, m = self.agents, self.goods
-        allocations: int = n**m + (comb(m - 1, n) * (n + 1) ** m if self._splits() else 0)
-        return allocations * n * max(m, n) + n * int(3**m)
+        if m <= MAX_TABLE_GOODS:
+            allocations = n**m + (cases * (n + 1) ** m if self._splits() else 0)
+            if allocations * n * max(m, n) + n * 3**m <= MAX_COMPARISONS:  # an upper estimate
+                return
+        what = "formula" if cases == 1 else f"script of all {cases} cases"
+        raise InputError(
+            f"the {what} for {n} agents and {m} goods is past the limit of "
+            f"{MAX_COMPARISONS:,} comparisons"
+        )
 
     def _common(self) -> Iterator[str]:
         for row in self.variables():

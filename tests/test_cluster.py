@@ -1,0 +1,156 @@
+"""A real Dask scheduler and real worker processes, all on the loopback interface."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+import solver_jobs as jobs
+from efx import EfxError, InputError, solve
+from efx.solving import cluster as backend
+from efx.solving.workers import LimitReached, WorkerDied, Workers
+from helpers import efx
+from solver_helpers import is_running, pigeonhole, wait_until, write_cnf
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class LocalCluster:
+    def __init__(self, folder):
+        self.folder = folder
+        self.processes = []
+        file = folder / "scheduler.json"
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", file)
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+
+    def _start(self, kind, *arguments):
+        # Each process has its own working and temporary folder, as on a machine of its own.
+        home = self.folder / f"machine{len(self.processes)}"
+        home.mkdir()
+        command = [sys.executable, "-m", f"distributed.cli.dask_{kind}", *arguments, *LOOPBACK]
+        environment = {**os.environ, "TMPDIR": str(home), "PYTHONPATH": str(Path(__file__).parent)}
+        self.processes.append(subprocess.Popen(command, cwd=home, env=environment))
+        return self.processes[-1]
+
+    def workers(self):
+        return [process for process in self.processes[1:] if process.poll() is None]
+
+    def with_two_workers(self):
+        for _ in range(2 - len(self.workers())):
+            self._start("worker", self.address, "--nthreads", "1", "--no-nanny")
+        with Workers(scheduler=self.address) as workers:
+            wait_until(lambda: workers.size == 2)
+        return self
+
+    def busy_worker(self):
+        """A worker whose supervisor is running a job, if there is one."""
+        for worker in self.workers():
+            if any(child.children() for child in psutil.Process(worker.pid).children()):
+                return worker
+        return None
+
+    def close(self):
+        for process in self.processes:
+            process.kill()
+            process.wait()
+
+
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    cluster = LocalCluster(tmp_path_factory.mktemp("cluster"))
+    yield cluster
+    cluster.close()
+
+
+@pytest.fixture
+def cluster(scheduler):
+    return scheduler.with_two_workers()
+
+
+def wait_until_gone(report):
+    folder, _, pids = jobs.read_report(report)
+    wait_until(lambda: not folder.exists() and not any(map(is_running, pids)))
+
+
+def test_values_errors_and_limits(cluster):
+    with Workers(scheduler=cluster.address) as workers:
+        assert workers.submit(bytes.upper, b"a" * 20_000_000).result() == b"A" * 20_000_000
+        assert Path(workers.submit(os.getcwd).result()).name.startswith("machine")
+        with pytest.raises(ValueError, match="invalid literal"):
+            workers.submit(int, "x").result()
+        with pytest.raises(WorkerDied):
+            workers.submit(os._exit, 1).result()
+        with pytest.raises(LimitReached, match="time"):
+            workers.submit(time.sleep, 600, time_limit=0.2).result()
+        with pytest.raises(LimitReached, match="memory"):
+            workers.submit(jobs.hog, memory_limit=150).result()
+
+
+def test_a_worker_with_another_version_refuses(cluster, monkeypatch):
+    monkeypatch.setattr(backend, "__version__", "0.0.0")
+    with Workers(scheduler=cluster.address) as workers, pytest.raises(EfxError, match=r"0\.0\.0"):
+        workers.submit(pow, 2, 5).result()
+
+
+def test_leaving_the_block_stops_the_job(cluster, tmp_path):
+    with Workers(scheduler=cluster.address) as workers:
+        workers.submit(jobs.hang, tmp_path / "report")
+        wait_until((tmp_path / "report").exists)
+    wait_until_gone(tmp_path / "report")
+
+
+def test_killing_efx_stops_the_job(cluster, tmp_path):
+    path = write_cnf(tmp_path / "f.cnf", pigeonhole(14))
+    command = [sys.executable, "-m", "efx", "solve", path, "--scheduler", cluster.address]
+    with subprocess.Popen(command) as process:
+        wait_until(cluster.busy_worker)
+        process.kill()
+    wait_until(lambda: not cluster.busy_worker())
+
+
+def test_solve_spreads_cubes(cluster, tmp_path):
+    cubes = [[1], [-1, 2], [-1, -2, 3]]
+    path = write_cnf(tmp_path / "f.icnf", pigeonhole(5), cubes)
+    assert efx("solve", path, "--scheduler", cluster.address).returncode == 20
+    path = write_cnf(tmp_path / "f.icnf", pigeonhole(5)[1:], cubes)
+    assert solve(path, scheduler=cluster.address).status == "sat"
+
+
+def test_the_job_of_a_killed_worker_is_redone(cluster, tmp_path):
+    with Workers(scheduler=cluster.address) as workers:
+        future = workers.submit(jobs.hang_the_first_time, tmp_path / "report")
+        wait_until((tmp_path / "report").exists)
+        victim = cluster.busy_worker()
+        victim.kill()
+        victim.wait()
+        assert future.result() == "redone"
+    wait_until_gone(tmp_path / "report")
+
+
+def test_losing_the_scheduler_is_an_error(tmp_path):
+    cluster = LocalCluster(tmp_path)
+    try:
+        with Workers(scheduler=cluster.address) as workers:
+            future = workers.submit(pow, 2, 5)
+            cluster.scheduler.kill()
+            with pytest.raises(EfxError, match="lost the connection"):
+                future.result(120)
+    finally:
+        cluster.close()
+
+
+def test_an_unreachable_scheduler_is_an_error(monkeypatch):
+    monkeypatch.setattr(backend, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        port = deaf.getsockname()[1]
+        for address in (f"tcp://127.0.0.1:{port}", f"nonsense://127.0.0.1:{port}", ""):
+            with pytest.raises(InputError, match="scheduler"):
+                Workers(scheduler=address)
