@@ -99,9 +99,11 @@ def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -
         parts.append(count_lines(instance, result.counts, result.examples))
     parts.append(property_lines(instance, result.properties))
     if theorem := result.theorem:
+        subject = "the given allocation" if result.verdicts else "the EFX example"
+        has_subject = result.verdicts or (result.counts and result.counts["efx"])
         parts.append(
             [
-                "Lean's kernel has checked:",
+                f"Lean's kernel has checked, for {subject if has_subject else 'all allocations'}:",
                 f"  theorem {theorem.name} : {theorem.statement}",
                 f"  axioms: {', '.join(theorem.axioms)}",
             ]

@@ -44,15 +44,19 @@ def as_bundles(allocation: AllocationLike, instance: Instance) -> list[int]:
     """Bitmasks, once it is clear that every good goes to exactly one agent."""
     owners: dict[int, int] = {}
     bundles = [0] * instance.agents
-    for agent, goods in _by_agent(allocation, instance).items():
-        for label in _items(goods, f"the bundle of agent {instance.agent_names[agent]}"):
-            good = _find(label, instance.good_names, "good")
-            if good in owners:
-                first, second = (instance.agent_names[i] for i in (owners[good], agent))
-                name = instance.good_names[good]
-                raise InputError(f"good {name} is given twice: to agent {first} and to {second}")
-            owners[good] = agent
-            bundles[agent] |= 1 << good
+    given = [
+        (agent, label)
+        for agent, goods in _by_agent(allocation, instance).items()
+        for label in _items(goods, f"the bundle of agent {instance.agent_names[agent]}")
+    ]
+    goods = _find_all([label for _, label in given], instance.good_names, "good")
+    for (agent, _), good in zip(given, goods, strict=True):
+        if good in owners:
+            first, second = (instance.agent_names[i] for i in (owners[good], agent))
+            name = instance.good_names[good]
+            raise InputError(f"good {name} is given twice: to agent {first} and to {second}")
+        owners[good] = agent
+        bundles[agent] |= 1 << good
     if left := (1 << instance.goods) - 1 - sum(bundles):
         raise InputError(
             f"nobody gets {show_bundle(left, instance.good_names)}; every good needs an owner"
@@ -62,10 +66,10 @@ def as_bundles(allocation: AllocationLike, instance: Instance) -> list[int]:
 
 def _by_agent(allocation: AllocationLike, instance: Instance) -> dict[int, object]:
     if isinstance(allocation, Mapping):
-        given = {_find(key, instance.agent_names, "agent"): allocation[key] for key in allocation}
-        if len(given) < len(allocation):
+        agents = _find_all(list(allocation), instance.agent_names, "agent")
+        if len(set(agents)) < len(allocation):
             raise InputError("an agent is listed twice, by name and by number")
-        return dict(given)
+        return dict(zip(agents, allocation.values(), strict=True))
     bundles = _items(allocation, "an allocation")
     if len(bundles) != instance.agents:
         raise InputError(
@@ -79,6 +83,14 @@ def _items(collection: object, what: str) -> list[object]:
     if isinstance(collection, str | bytes | Mapping) or not isinstance(collection, Iterable):
         raise InputError(f"{what} must be a list, not {collection!r:.40}")
     return list(collection)
+
+
+def _find_all(labels: list[object], names: Sequence[str], kind: str) -> list[int]:
+    """Integers stand for names if they cannot all be numbers, as with goods named 1 to m."""
+    texts = set(map(str, labels))
+    if texts <= set(names) and not texts <= set(map(str, range(len(names)))):
+        labels = [str(label) for label in labels]
+    return [_find(label, names, kind) for label in labels]
 
 
 def _find(label: object, names: Sequence[str], kind: str) -> int:

@@ -26,7 +26,7 @@ def exact(raw: object) -> Value:
 def _parse(raw: object) -> Fraction:
     text = "" if raw is None else str(raw).strip().replace("−", "-")
     match = _NUMBER.fullmatch(text[: MAX_DIGITS + 1])
-    if match and len(text) <= MAX_DIGITS and abs(int(match["exponent"] or 0)) <= MAX_DIGITS // 2:
+    if match and len(text) + abs(int(match["exponent"] or 0)) <= MAX_DIGITS:
         try:
             return Fraction(text.replace(" ", ""))
         except ZeroDivisionError:
