@@ -20,6 +20,8 @@ MAX_GOODS = 64
 MAX_AGENTS = 20
 MAX_BITS = 4096
 """The longest value, once denominators are cleared."""
+MAX_TOTAL_BITS = 1 << 20
+"""The number of values times the length of the longest."""
 MAX_ALLOCATIONS = 4**9
 """The most allocations that Lean goes through to show that none is EFX."""
 
@@ -68,9 +70,12 @@ def lean_module(instance: Instance, bundles: Sequence[int] | None, is_efx: bool)
     given = instance.tables or instance.weights or ()
     rows = [as_integers(row) for row in given]
     factors = [common_denominator(row) for row in given]
-    if any(value.bit_length() > MAX_BITS for row in (*rows, factors) for value in row):
+    bits = max(value.bit_length() for row in (*rows, factors) for value in row)
+    allowed = min(MAX_BITS, MAX_TOTAL_BITS // max(1, n * len(rows[0])))
+    if bits > allowed:
         raise InputError(
-            f"certifying is limited to values of {MAX_BITS} bits, denominators cleared"
+            f"with denominators cleared, a value has {bits} bits; "
+            f"certifying an instance of this size is limited to {allowed}"
         )
     name = "no_efx" if bundles is None else "is_efx" if is_efx else "not_efx"
     owners = bundles and [next(i for i in range(n) if bundles[i] >> g & 1) for g in range(m)]
