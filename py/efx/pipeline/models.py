@@ -15,45 +15,73 @@ from efx.solving.streams import open_text
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
 _NO_MODEL = ("UNSAT", "UNSATISFIABLE", "UNKNOWN", "INDET", "INDETERMINATE")
 
+Relation = NDArray[np.bool_]
+"""Entry (a, b) says that bundle a is worth less than bundle b."""
 
-def read_rankings(path: Path, agents: int, goods: int, auxiliary: bool) -> list[list[int]]:
-    """Each agent's rank table. With `auxiliary`, variables past the comparisons are skipped."""
-    signs = _read_signs(path, agents, goods, auxiliary)
+
+def read_rankings(path: Path, agents: int, goods: int) -> list[list[int]]:
+    """Each agent's rank table. Variables past the comparisons are auxiliary, and skipped."""
+    count = variable_count(agents, goods)
+    signs, largest = _read_signs(path, count)
+    size = f"for {agents} agents and {goods} goods, {count:,} variables are comparisons"
     rankings = []
     for agent in range(agents):
         literals = less_table(goods, agent)
         less = signs[abs(literals)] * literals > 0
-        ranks = less.sum(axis=0)
-        # In a linear order a lower bundle has fewer below it. Otherwise there is a triangle.
-        for a, b in np.argwhere(less & (ranks[:, None] >= ranks))[:1].tolist():
-            c = int(np.argmax(less[b] & less[:, a]))
-            cycle = " < ".join(map(show_bundle, (a, b, c, a)))
-            raise CheckFailed(f"{path}: the model is no order: agent {agent} has {cycle}")
-        rankings.append(ranks.tolist())
+        less = _with_levels_ordered(less)
+        if not _is_linear(less):
+            if len(missing := literals[~(less | less.T) & (literals > 0)]):
+                literal = f"{missing[0]} ({show_literal(goods, int(missing[0]))})"
+                raise InputError(f"{path}: variable {literal} has no value; {size}")
+            cause = f"{path}: the model is no order: agent {agent} has {_cycle(less)}"
+            if largest > count:
+                hint = f"Is it for another size? It has {largest:,} variables; {size}"
+                raise InputError(f"{cause}. {hint}")
+            raise CheckFailed(cause)
+        rankings.append(less.sum(axis=0).tolist())
     return rankings
 
 
-def _read_signs(path: Path, agents: int, goods: int, auxiliary: bool) -> NDArray[np.int8]:
-    count = variable_count(agents, goods)
-    size = f"the paper's encoding for {agents} agents and {goods} goods has {count:,} variables"
-    signs = [0] * (count + 1)
+def _is_linear(less: Relation) -> bool:
+    ranks = less.sum(axis=0)
+    return len(set(ranks.tolist())) == len(ranks)
+
+
+def _with_levels_ordered(less: Relation) -> Relation:
+    """Order by bitmask within any top level that a simplified encoding has left open."""
+    masks = np.arange(len(less))
+    sizes = np.bitwise_count(masks)
+    less = less.copy()
+    for size in range(int(sizes[-1]), 0, -1):
+        if not less[np.ix_(sizes < size, sizes == size)].all():
+            break
+        level = masks[sizes == size]
+        if not _is_linear(less[np.ix_(level, level)]):
+            less[np.ix_(level, level)] = level[:, None] < level
+    return less
+
+
+def _cycle(less: Relation) -> str:
+    """A triangle in a complete relation that is not transitive."""
+    ranks = less.sum(axis=0)
+    a, b = np.argwhere(less & (ranks[:, None] >= ranks))[0].tolist()
+    c = int(np.argmax(less[b] & less[:, a]))
+    return " < ".join(map(show_bundle, (a, b, c, a)))
+
+
+def _read_signs(path: Path, count: int) -> tuple[NDArray[np.int8], int]:
+    """1, -1 or 0 for each variable up to `count`, and the largest variable in the file."""
+    signs, largest = [0] * (count + 1), 0
     for line, literal in _literals(path):
         variable, sign = abs(literal), 1 if literal > 0 else -1
-        if variable > count:
-            if auxiliary:
-                continue
-            raise InputError(f"{path}: line {line}: variable {variable} is too large: {size}")
-        if signs[variable] == -sign:
-            raise InputError(f"{path}: line {line}: variable {variable} is both true and false")
-        signs[variable] = sign
-    if count and not any(signs):
+        largest = max(largest, variable)
+        if variable <= count:
+            if signs[variable] == -sign:
+                raise InputError(f"{path}: line {line}: variable {variable} is true and false")
+            signs[variable] = sign
+    if not largest:
         raise InputError(f"{path}: there is no model: expected lines such as 'v 1 -2 3 0'")
-    if 0 in signs[1:]:
-        missing = signs.index(0, 1)
-        raise InputError(
-            f"{path}: variable {missing} ({show_literal(goods, missing)}) has no value: {size}"
-        )
-    return np.array(signs, np.int8)
+    return np.array(signs, np.int8), largest
 
 
 def _literals(path: Path) -> Iterator[tuple[int, int]]:

@@ -73,7 +73,7 @@ def search(
     prover = Lean(lean)
     limits = Limits(time_limit, memory_limit)
     if model is not None:
-        tables = read_rankings(Path(model), agents, goods, auxiliary=notion != "efx")
+        tables = read_rankings(Path(model), agents, goods)
         return confirm(tables, notion, folder, prover)
 
     n, m = agents, goods

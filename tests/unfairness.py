@@ -1,0 +1,46 @@
+"""The fairness notions straight from their definitions, for the tests of counterexamples."""
+
+from itertools import product
+
+NOTIONS = ("efx", "tefx", "ef1-eefx")
+
+
+def allocations(agents, goods):
+    for owners in product(range(agents), repeat=goods):
+        bundles = [0] * agents
+        for good, owner in enumerate(owners):
+            bundles[owner] |= 1 << good
+        yield tuple(bundles)
+
+
+def fair_allocations(tables, notion="efx"):
+    """Nobody looks at her own bundle, so that this makes sense without monotonicity too."""
+    n, m = len(tables), len(tables[0]).bit_length() - 1
+    bits = [[1 << g for g in range(m) if bundle >> g & 1] for bundle in range(1 << m)]
+    others = [[j for j in range(n) if j != i] for i in range(n)]
+
+    def efx(i, x):
+        return all(tables[i][x[j] ^ g] <= tables[i][x[i]] for j in others[i] for g in bits[x[j]])
+
+    def tefx(i, x):
+        v = tables[i]
+        return all(v[x[j] ^ g] <= v[x[i] | g] for j in others[i] for g in bits[x[j]])
+
+    def ef1_eefx(i, x):
+        v = tables[i]
+        return (i, x[i]) in certified and all(
+            not x[j] or any(v[x[j] ^ g] <= v[x[i]] for g in bits[x[j]]) for j in others[i]
+        )
+
+    if notion == "ef1-eefx":
+        certified = {(i, x[i]) for x in allocations(n, m) for i in range(n) if efx(i, x)}
+    content = {"efx": efx, "tefx": tefx, "ef1-eefx": ef1_eefx}[notion]
+    return [x for x in allocations(n, m) if all(content(i, x) for i in range(n))]
+
+
+def random_monotone(chance, goods, steps=range(6)):
+    table = []
+    for bundle in range(1 << goods):
+        below = (table[bundle ^ 1 << g] for g in range(goods) if bundle >> g & 1)
+        table.append(max(below, default=0) + chance.choice(steps))
+    return table
