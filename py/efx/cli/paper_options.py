@@ -62,9 +62,7 @@ _OPTIONS = (
         is_flag=True,
         help="Forbid only EFX allocations without an envy cycle. Unproved.",
     ),
-    click.option(
-        "--reduce", is_flag=True, help="Propagate units and subsume. Unproved."
-    ),
+    click.option("--reduce", is_flag=True, help="Propagate units and subsume. Unproved."),
 )
 
 
