@@ -34,7 +34,8 @@ def read(tmp_path_factory):
 
     def read(content):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        assert outcome(1) == outcome(12) == (usual := outcome(dimacs.BLOCK))
+        usual = outcome(dimacs.BLOCK)
+        assert outcome(1) == outcome(12) == usual
         return usual
 
     return read
