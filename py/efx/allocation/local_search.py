@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import exp
 from random import Random
 
-from efx.allocation.valuations import Valuation
-from efx.instances.bundles import goods_in
+from efx.allocation.valuations import Valuation, members
 
 BUDGET = 1_000_000
 """The search gives up after about this many comparisons. A clock would not be repeatable."""
@@ -54,7 +53,7 @@ class _Counter:
             self.comparisons += 1
             if v.value(other) > own:
                 self.comparisons += other.bit_count()
-                if count := sum(v.without(other, good) > own for good in goods_in(other)):
+                if count := sum(v.without(other, good) > own for good in members(other)):
                     counts[i, j] = count
         return counts
 
@@ -78,4 +77,4 @@ def _propose(bundles: Sequence[int], envy: Pair, random: Random) -> tuple[list[i
 
 
 def _any_good(bundle: int, random: Random) -> int:
-    return bundle and 1 << random.choice(goods_in(bundle))
+    return bundle and 1 << random.choice(members(bundle))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+from efx.allocation.valuations import members
 from efx.errors import InputError
-from efx.instances.bundles import goods_in
 
 Guarantee = Literal["efx", "tefx", "ef1_eefx", "ef1"]
 Bundles = tuple[tuple[int, ...], ...]
@@ -62,7 +62,7 @@ class Trace:
 
 
 def listed(bundles: Iterable[int]) -> Bundles:
-    return tuple(tuple(goods_in(bundle)) for bundle in bundles)
+    return tuple(map(members, bundles))
 
 
 def not_monotone(symptom: str) -> InputError:

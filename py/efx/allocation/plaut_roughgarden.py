@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from efx.allocation.valuations import Valuation
-from efx.instances.bundles import goods_in
+from efx.allocation.valuations import Valuation, members
 
 
 def deal(rank: Valuation, parts: int, goods: int) -> list[int]:
@@ -28,7 +27,7 @@ def plaut_roughgarden(rank: Valuation, start: Sequence[int]) -> list[int]:
             (rank.adding(bundles[poorest], good), good, giver)
             for giver, bundle in enumerate(bundles)
             if giver != poorest
-            for good in goods_in(bundle)
+            for good in members(bundle)
             if rank.without(bundle, good) > least
         ]
         if not moves:

@@ -13,8 +13,7 @@ from typing import Any
 from efx.allocation.feasible import efx_feasible, for_everybody, tefx_feasible
 from efx.allocation.outcome import Outcome, Trace, not_monotone
 from efx.allocation.plaut_roughgarden import deal, plaut_roughgarden
-from efx.allocation.valuations import Valuation
-from efx.instances.bundles import goods_in
+from efx.allocation.valuations import Valuation, members
 
 Partition = tuple[int, int, int]
 
@@ -46,7 +45,7 @@ class ThreeAgents:
         if movable:
             return self.case_one(x, movable)
         one, two = self.ranks[1:]
-        spare = [good for good in goods_in(x[2]) if one.without(x[2], good) > one.value(x[1])]
+        spare = [good for good in members(x[2]) if one.without(x[2], good) > one.value(x[1])]
         if not spare:
             raise not_monotone("no case applies")
         if common := [good for good in spare if two.without(x[2], good) > two.value(x[1])]:
@@ -58,7 +57,7 @@ class ThreeAgents:
         x0, x1, x2 = x
         return [
             good
-            for good in goods_in(x2)
+            for good in members(x2)
             if any(
                 rank.without(x2, good) > max(rank.adding(x0, good), rank.value(x1))
                 for rank in self.ranks[1:]
@@ -150,7 +149,7 @@ def _minimal_subset(rank: Valuation, bundle: int, rival: Callable[[int, int], An
     A good that is needed once stays needed as the part shrinks, so one pass is enough.
     """
     part = bundle
-    for good in sorted(goods_in(bundle), key=lambda g: rank.without(bundle, g), reverse=True):
+    for good in sorted(members(bundle), key=lambda g: rank.without(bundle, g), reverse=True):
         if rank.without(part, good) > rival(part, good):
             part ^= 1 << good
     return part

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import compress
 from math import isclose
 from numbers import Real
 from typing import Any
@@ -17,6 +16,13 @@ SetFunction = Callable[[frozenset[int]], Any]
 """A user's valuation: it takes a set of goods, numbered from 0, and returns a number."""
 
 _REMEMBERED = 1 << 17
+"""The most answers kept for one function."""
+
+
+@lru_cache(maxsize=1024)
+def members(bundle: int) -> tuple[int, ...]:
+    """`goods_in`, remembered: every agent asks about the same few bundles."""
+    return tuple(goods_in(bundle))
 
 
 class Valuation:
@@ -26,7 +32,7 @@ class Valuation:
         self.value = value
 
     def adding(self, bundle: int, good: int) -> Any:
-        """The value of `bundle` with a good that it lacks."""
+        """The value of `bundle` with a good."""
         return self.value(bundle | 1 << good)
 
     def without(self, bundle: int, good: int) -> Any:
@@ -44,13 +50,13 @@ class Additive(Valuation):
     def __init__(self, weights: Sequence[int]) -> None:
         @lru_cache(maxsize=1024)
         def total(bundle: int) -> int:
-            return sum(compress(weights, map("1".__eq__, reversed(bin(bundle)))))
+            return sum(map(weights.__getitem__, members(bundle)))
 
         super().__init__(total)
         self.weights = weights
 
     def adding(self, bundle: int, good: int) -> Any:
-        return self.value(bundle) + self.weights[good]
+        return self.value(bundle) + (0 if bundle >> good & 1 else self.weights[good])
 
     def without(self, bundle: int, good: int) -> Any:
         return self.value(bundle) - self.weights[good]
@@ -79,7 +85,7 @@ def of_function(function: SetFunction, agent: int, goods: int) -> Valuation:
         if bundle not in known:
             if len(known) >= _REMEMBERED:
                 known.clear()
-            known[bundle] = _number(function(frozenset(goods_in(bundle))), agent, bundle)
+            known[bundle] = _number(function(frozenset(members(bundle))), agent, bundle)
             for other in known.keys() & map(bundle.__xor__, bits):
                 small, large = sorted((bundle, other))
                 if known[small] > known[large]:
@@ -108,4 +114,4 @@ def _not_monotone(agent: int, small: int, large: int, known: dict[int, Any]) -> 
 
 
 def _shown(bundle: int) -> str:
-    return "{" + ", ".join(map(str, goods_in(bundle))) + "}"
+    return "{" + ", ".join(map(str, members(bundle))) + "}"
