@@ -15,12 +15,16 @@ if TYPE_CHECKING:
     from efx.errors import InputError as InputError
     from efx.instances.model import Instance as Instance
     from efx.instances.read import read_instance as read_instance
+    from efx.lean.audit import Theorem as Theorem
     from efx.pipeline.check import check as check
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
     from efx.pipeline.extend import extend as extend
     from efx.pipeline.generate import GenerateResult as GenerateResult
     from efx.pipeline.generate import generate as generate
+    from efx.pipeline.proving.prove import ProveResult as ProveResult
+    from efx.pipeline.proving.prove import prove as prove
+    from efx.pipeline.proving.verify import verify as verify
     from efx.pipeline.report import report as report
     from efx.pipeline.search import SearchResult as SearchResult
     from efx.pipeline.search import search as search
@@ -44,6 +48,10 @@ _HOME = {
     "GenerateResult": "pipeline.generate",
     "generate": "pipeline.generate",
     "read_instance": "instances.read",
+    "ProveResult": "pipeline.proving.prove",
+    "prove": "pipeline.proving.prove",
+    "Theorem": "lean.audit",
+    "verify": "pipeline.proving.verify",
     "report": "pipeline.report",
     "extend": "pipeline.extend",
     "SearchResult": "pipeline.search",

@@ -13,7 +13,7 @@ def note(text: str) -> None:
 
 
 @contextmanager
-def progress(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
+def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]:
     """Yield a function that advances a bar. In a log file the bar is one plain line."""
     if not (enabled and sys.stderr.isatty()):
         note(label)

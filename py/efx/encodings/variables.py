@@ -20,7 +20,8 @@ def variable_count(agents: int, goods: int) -> int:
 
 def variable(goods: int, agent: int, a: Masks, b: Masks) -> Masks:
     """The variable of the pair a < b. Pairs are numbered in lexicographic order."""
-    return variable_count(agent, goods) + (a << goods) - a * (a + 1) // 2 + (b - a)
+    number: Masks = variable_count(agent, goods) + (a << goods) - a * (a + 1) // 2 + (b - a)
+    return number
 
 
 def less(goods: int, agent: int, a: int, b: int) -> int:

@@ -16,6 +16,9 @@ class Theorem:
     """As Lean prints it."""
     axioms: tuple[str, ...]
 
+    def __str__(self) -> str:
+        return f"theorem {self.name} :\n  {self.statement}\naxioms: {', '.join(self.axioms)}"
+
 
 def audit_module(
     lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()

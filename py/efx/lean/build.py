@@ -147,9 +147,10 @@ class Lean:
                     os.link(part, f"{stem}{part.name.removeprefix('module')}")
             # Lean takes a module's name from its path below the working folder.
             source = folder / "src" / _relative_source(module)
-            source.parent.mkdir(parents=True)
             for file in (module.path, *module.includes):
-                shutil.copyfile(file, source.parent / file.relative_to(module.path.parent))
+                copy = source.parent / file.relative_to(module.path.parent)
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, copy)
             process = subprocess.Popen(
                 [*self.toolchain.command(), *OPTIONS, *arguments],
                 cwd=folder / "src",
@@ -193,7 +194,9 @@ def _messages(output: bytes, path: Path) -> tuple[list[str], list[str]]:
         if message["severity"] == "information":
             infos.append(text)
         else:
-            problems.append(f"{place}: {message['severity']}: {text}")
+            # A message may quote a whole certificate.
+            brief = text if len(text) <= 4000 else f"{text[:1500]}\n[…]\n{text[-500:]}"
+            problems.append(f"{place}: {message['severity']}: {brief}")
     return infos, problems
 
 

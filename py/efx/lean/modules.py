@@ -27,7 +27,7 @@ class Module:
 def load_modules(names: Iterable[str], roots: Mapping[str, Path], salt: str) -> dict[str, Module]:
     """The named modules and all they import, each after its imports.
 
-    `roots` maps the first part of a module's name to its folder. Other imports are Lean's own.
+    `roots` maps the start of a module's name to its folder. Other imports are Lean's own.
     """
     modules: dict[str, Module] = {}
 
@@ -36,10 +36,10 @@ def load_modules(names: Iterable[str], roots: Mapping[str, Path], salt: str) -> 
             return modules[name]
         if name in importers:
             raise CheckFailed(f"import cycle: {' → '.join([*importers, name])}")
-        root, *parts = name.split(".")
-        path = Path(f"{roots[root].joinpath(*parts)}.lean")
+        path = source_of(name, roots)
+        assert path, f"{name} is under none of the roots"
         source = _read(path).decode()
-        imports = [i for i in dict.fromkeys(_IMPORT.findall(source)) if i.split(".")[0] in roots]
+        imports = [i for i in dict.fromkeys(_IMPORT.findall(source)) if source_of(i, roots)]
         digest = hashlib.sha256(f"{salt}\0{name}\0{source}\0".encode())
         includes = tuple(path.parent / file for file in _INCLUDE.findall(source))
         for included in includes:
@@ -52,6 +52,15 @@ def load_modules(names: Iterable[str], roots: Mapping[str, Path], salt: str) -> 
     for name in names:
         visit(name, ())
     return modules
+
+
+def source_of(name: str, roots: Mapping[str, Path]) -> Path | None:
+    """The longest root that the name starts with decides."""
+    parts = name.split(".")
+    for length in range(len(parts), 0, -1):
+        if folder := roots.get(".".join(parts[:length])):
+            return Path(f"{folder.joinpath(*parts[length:])}.lean")
+    return None
 
 
 def _read(path: Path) -> bytes:

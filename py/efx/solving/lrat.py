@@ -87,6 +87,12 @@ def trim(proof: bytes | Bytes, inputs: int, *, shared_ids: bool = False) -> Proo
     return Proof(inputs, _decode(data, clause_starts[needed], middles[needed]), hints)
 
 
+def recent_literals(proof: Bytes, steps: int) -> Ints:
+    """The literals of the last clauses that a binary proof adds."""
+    starts, middles, _ = (positions[-steps:] for positions in _find_steps(proof))
+    return _decode(proof, _step_ids(proof, starts)[1], middles)
+
+
 def _find_steps(data: Bytes) -> tuple[Ints, Ints, Ints]:
     """Where each added clause starts, where its literals end, and where its hints end.
 

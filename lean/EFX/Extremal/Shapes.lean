@@ -1,0 +1,128 @@
+module
+public import EFX.Balanced
+public import EFX.Extremal.Best
+
+/-! # Every counterexample has one of few shapes
+
+Rename the goods so that the bundles of the best partial allocation, and then the leftover goods,
+are consecutive blocks, each in agent 0's order. The allocation is then one of `shapes n m`.
+-/
+
+@[expose] public section
+namespace EFX.Extremal
+
+/-- Does a fair allocation always exist? -/
+structure Question where
+  n : Nat
+  m : Nat
+  notion : Notion
+  additive : Bool
+
+/-- The rankings `r` answer the question with no. -/
+structure Question.Counterexample (q : Question) (r : Fin q.n → Valuation q.m Nat) : Prop where
+  ranking : ∀ i, IsRanking (r i)
+  balanced : q.additive → ∀ i, IsBalanced (r i)
+  unfair : ∀ Y, ¬ q.notion.Fair r Y
+
+/-- The agents' bundles, from a list of bitmasks. -/
+def bundles (n m : Nat) (X : List Nat) (i : Fin n) : Bundle m := .ofMask m (X.getD i 0)
+
+/-- A counterexample whose best partial allocation is `X`, with the goods in each block sorted. -/
+structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuation q.m Nat) : Prop
+    extends q.Counterexample r where
+  isBest : IsBest q.notion.transfers r (bundles q.n q.m X)
+  sorted : ∀ g h, g < h → (∀ i, g ∈ bundles q.n q.m X i ↔ h ∈ bundles q.n q.m X i) →
+    ∀ first : Fin q.n, first.val = 0 → r first (.single g) ≤ r first (.single h)
+
+/-- The non-decreasing lists of a given length with entries from `low` to `high`. -/
+def sortedLists (high : Nat) : (length low : Nat) → List (List Nat)
+  | 0, _ => [[]]
+  | length + 1, low => ((List.range (high + 1)).filter (low ≤ ·)).flatMap fun first =>
+    (sortedLists high length first).map (first :: ·)
+
+/-- The bitmask of agent `i`'s goods, from the list of each good's owner. -/
+def ownedBy (i : Nat) : List Nat → Nat
+  | [] => 0
+  | owner :: rest => 2 * ownedBy i rest + if owner = i then 1 else 0
+
+/-- The partial allocations into consecutive blocks that leave a good over. Owner `n` is nobody. -/
+def shapes (n m : Nat) : List (List Nat) :=
+  ((sortedLists n m 0).filter fun owners => (List.range (n + 1)).all owners.contains).map
+    fun owners => (List.range n).map (ownedBy · owners)
+
+theorem mem_sortedLists {high low : Nat} {l : List Nat} (sorted : l.Pairwise (· ≤ ·))
+    (bounds : ∀ x ∈ l, low ≤ x ∧ x ≤ high) : l ∈ sortedLists high l.length low := by
+  induction l generalizing low with
+  | nil => simp [sortedLists]
+  | cons x l ih =>
+    rw [List.pairwise_cons] at sorted
+    rw [List.forall_mem_cons] at bounds
+    refine List.mem_flatMap.mpr ⟨x, by simp; omega, List.mem_map_of_mem ?_⟩
+    exact ih sorted.2 fun y hy => ⟨sorted.1 y hy, (bounds.2 y hy).2⟩
+
+theorem testBit_ownedBy (i : Nat) (owners : List Nat) (g : Nat) :
+    (ownedBy i owners).testBit g = true ↔ owners[g]? = some i := by
+  induction owners generalizing g with
+  | nil => simp [ownedBy]
+  | cons owner rest ih =>
+    cases g with
+    | zero => by_cases owner = i <;> simp [ownedBy, *]
+    | succ g =>
+      have half : ownedBy i (owner :: rest) / 2 = ownedBy i rest := by grind [ownedBy]
+      simp only [Nat.testBit_succ, half, ih, List.getElem?_cons_succ]
+
+/-- Sorted owners, with every agent and nobody among them, give one of the shapes. -/
+theorem exists_shape {n m : Nat} (owner : Fin m → Nat) (le : ∀ g, owner g ≤ n)
+    (sorted : ∀ g h, g < h → owner g ≤ owner h) (onto : ∀ i ≤ n, ∃ g, owner g = i) :
+    ∃ X ∈ shapes n m, ∀ i g, g ∈ bundles n m X i ↔ owner g = i := by
+  refine ⟨_, List.mem_map_of_mem (a := List.ofFn owner) (List.mem_filter.mpr ⟨?_, ?_⟩), ?_⟩
+  · have := mem_sortedLists (l := List.ofFn owner) (low := 0) (high := n)
+      (List.pairwise_iff_getElem.mpr fun g h _ _ lt => by simpa using sorted _ _ (by exact lt))
+      (by simpa using le)
+    rwa [List.length_ofFn] at this
+  · simpa [Nat.lt_succ_iff] using onto
+  · simp [bundles, testBit_ownedBy]
+
+theorem Question.Counterexample.rename {q : Question} {r} (h : q.Counterexample r)
+    (π : Renaming q.m) : q.Counterexample fun i => π.valuation (r i) :=
+  ⟨fun i => π.isRanking (h.ranking i), fun additive i => (h.balanced additive i).rename π,
+    fun _ fair => h.unfair _ (q.notion.fair_rename π fair)⟩
+
+/-- A counterexample can be renamed into one of the shapes. -/
+theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counterexample r)
+    (pos : 0 < q.n) (le : q.n ≤ q.m) : ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r := by
+  obtain ⟨X, best⟩ := exists_best (t := q.notion.transfers) (fun i => (h.ranking i).mono) le
+  obtain ⟨spare, leftover⟩ : ∃ g, ¬ ∃ i, g ∈ X i := Classical.not_forall.mp fun full => by
+    obtain ⟨Y, same⟩ := best.exists_allocation full
+    exact h.unfair Y (q.notion.fair_of_content (by simpa only [same] using best.content))
+  have place (g) : ∃ k ≤ q.n, ∀ i, g ∈ X i ↔ k = i.val := by
+    by_cases owned : ∃ i, g ∈ X i
+    · obtain ⟨j, hj⟩ := owned
+      exact ⟨j, Nat.le_of_lt j.isLt, fun i =>
+        ⟨fun hi => congrArg _ (best.disjoint j i g hj hi), fun e => Fin.ext e ▸ hj⟩⟩
+    · exact ⟨q.n, Nat.le_refl _, by grind⟩
+  obtain ⟨owner, spec⟩ := Classical.axiomOfChoice place
+  have eq_nobody (g) (none : ∀ i : Fin q.n, owner g ≠ i.val) : owner g = q.n :=
+    Nat.le_antisymm (spec g).1 (Nat.le_of_not_lt fun lt => none ⟨_, lt⟩ rfl)
+  obtain ⟨π, sorted⟩ := exists_sorting (fun g h => owner g < owner h ∨
+    owner g = owner h ∧ r ⟨0, pos⟩ (.single g) ≤ r ⟨0, pos⟩ (.single h))
+    (by intros; omega) (by intros; omega)
+  obtain ⟨S, member, owns⟩ := exists_shape (n := q.n) (fun g => owner (π.old g))
+    (fun _ => (spec _).1) (fun g h lt => (sorted g h lt).elim Nat.le_of_lt (Nat.le_of_eq ·.1))
+    fun i hi => by
+      suffices ∃ g, owner g = i from this.elim fun g e => ⟨π.new g, by simpa [π.old_new]⟩
+      by_cases lt : i < q.n
+      · exact (best.nonempty ⟨i, lt⟩).imp fun g => ((spec g).2 _).mp
+      · have := eq_nobody spare fun i e => leftover ⟨i, ((spec _).2 i).mpr e⟩
+        exact ⟨spare, by omega⟩
+  have same : bundles q.n q.m S = fun i => π.symm.bundle (X i) :=
+    funext fun i => Bundle.ext_mem fun g => (owns i g).trans ((spec _).2 i).symm
+  refine ⟨S, member, _, h.rename π, same ▸ best.rename π, fun g k lt block first zero => ?_⟩
+  obtain rfl : first = ⟨0, pos⟩ := Fin.ext zero
+  simp only [owns] at block
+  simp only [Renaming.valuation, π.bundle_single]
+  refine ((sorted g k lt).resolve_left fun less => ?_).2
+  have := (block ⟨owner (π.old g), Nat.lt_of_lt_of_le less (spec _).1⟩).mp rfl
+  exact Nat.ne_of_lt less this.symm
+
+end EFX.Extremal

@@ -1,0 +1,113 @@
+"""`efx prove`."""
+
+import json
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from efx.cli import options
+from efx.cli.paper_options import paper_options
+from efx.errors import UNDECIDED
+from efx.solving import DEFAULT_SOLVER
+
+if TYPE_CHECKING:
+    from efx import ProveResult
+
+
+@click.command("prove")
+@options.agents
+@options.goods
+@options.valuations
+@options.notion
+@click.option(
+    "--encoding", type=click.Choice(["extremal", "paper"]), help="By default, the best method."
+)
+@click.option("--out", metavar="DIR", help="Keep the run and its result here, for `efx verify`.")
+@click.option("--solver", default=DEFAULT_SOLVER, metavar="NAME", help="Another SAT solver.")
+@options.time_limit
+@options.memory_limit
+@click.option(
+    "--budget",
+    type=click.FloatRange(0, min_open=True),
+    metavar="SECONDS",
+    help="Split a case into cubes after this long.  [default: 600; 30 with --estimate]",
+)
+@click.option(
+    "--lazy/--eager", default=None, help="Add clauses as models break them, or all at once."
+)
+@click.option(
+    "--shrink",
+    type=click.IntRange(0),
+    default=0,
+    metavar="N",
+    help="Solve each core N more times, for smaller certificates.",
+)
+@click.option("--cubes", is_flag=True, help="Start from the paper's 128 cubes.")
+@click.option(
+    "--estimate",
+    type=click.IntRange(1),
+    is_flag=False,
+    flag_value=16,
+    metavar="[SAMPLES]",
+    help="Only sample some cases (16), and print the expected total time.",
+)
+@click.option("--jobs", type=click.IntRange(1), help="Cases at once.  [default: one a core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
+@paper_options
+@options.lean
+@options.as_json
+def command(as_json: bool, **settings: Any) -> int:
+    """Decide whether a fair allocation always exists, and have Lean check the answer.
+
+    After an interruption, the same command resumes. The options from --level on belong to the
+    paper's encoding.
+    """
+    from efx import prove
+
+    # Pass on only what was typed: any option of the paper's encoding selects that encoding.
+    source = click.get_current_context().get_parameter_source
+    result = prove(**{k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT})
+    click.echo(_as_json(result) if as_json else _as_text(result, settings))
+    return 0 if result.theorem or result.estimate else UNDECIDED
+
+
+def _as_json(result: "ProveResult") -> str:
+    theorem = result.theorem
+    return json.dumps(
+        {
+            **asdict(result),
+            "theorem": theorem and theorem.statement,
+            "name": theorem and theorem.name,
+            "axioms": theorem.axioms if theorem else [],
+            "seconds": {phase: round(time, 2) for phase, time in result.seconds.items()},
+        }
+    )
+
+
+def _as_text(result: "ProveResult", settings: dict[str, Any]) -> str:
+    if estimate := result.estimate:
+        return (
+            f"expected: {_duration(estimate.seconds)} ± {_duration(estimate.standard_error)} "
+            f"on one core, before Lean ({estimate.samples} of {estimate.cases} cases sampled)"
+        )
+    if not result.theorem:
+        return f"unknown: {result.reason}"
+    from efx.encodings.notions import find_notion
+
+    some, any_ = ("every", "an") if result.result == "exists" else ("some", "no")
+    claim = "{agents} {valuations} valuations on {goods} goods".format_map(settings)
+    title = find_notion(settings["notion"]).title
+    article = "a" if (any_, title) == ("an", "tEFX") else any_
+    return (
+        f"{result.result}: {some} {claim} have {article} {title} allocation\n\n"
+        f"Lean accepted\n{result.theorem}"
+    )
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.1f} {unit}"
+    return f"{seconds:.1f} s"

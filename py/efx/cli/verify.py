@@ -1,0 +1,23 @@
+"""`efx verify`."""
+
+import json
+from dataclasses import asdict
+
+import click
+
+from efx.cli import options
+
+
+@click.command("verify")
+@click.argument("folder", metavar="[DIR]", required=False)
+@options.lean
+@options.as_json
+def command(folder: str | None, lean: str, as_json: bool) -> None:
+    """Recheck the shipped theorems, or a result of `efx prove`, with Lean and no solver."""
+    from efx import verify
+
+    theorems = verify(folder, lean=lean)
+    if as_json:
+        click.echo(json.dumps({"theorems": [asdict(theorem) for theorem in theorems]}))
+    else:
+        click.echo("\n\n".join(map(str, theorems)))

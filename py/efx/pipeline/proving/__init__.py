@@ -1,0 +1,1 @@
+"""`prove` and `verify`: from a question to cases, certificates and a theorem."""

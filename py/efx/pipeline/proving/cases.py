@@ -1,0 +1,215 @@
+"""Solving one case. Each call is a job, so its arguments and its result are plain values."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from efx.encodings.blocks import Block
+from efx.encodings.extremal.allocations import Sizes
+from efx.encodings.extremal.families import Families
+from efx.encodings.extremal.rules import Case, Rules
+from efx.encodings.paper import PaperEncoding
+from efx.encodings.question import Question
+from efx.errors import CheckFailed
+from efx.instances.model import Instance
+from efx.solving import DEFAULT_SOLVER
+from efx.solving.lrat import Ints, Proof
+from efx.solving.refuter import OutOfBudget, Refuter
+
+SPLIT_VARIABLES = 2
+MAX_HINTS = 25_000_000  # about 150 MB of LRAT, which still fits into the embedded Lean's 2 GB
+LAZY_BATCH = 20_000  # the most rules of one family that a model adds
+
+
+@dataclass(frozen=True)
+class Task:
+    shape: Sizes
+    """Empty for the paper's encoding."""
+    cube: tuple[int, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """Such as `shape-2-2-2`, or `shape-2-2-2.cube-10` with the signs of the cube."""
+        stem = "-".join(["shape", *map(str, self.shape)]) if self.shape else "formula"
+        signs = "".join(str(int(literal > 0)) for literal in self.cube)
+        return f"{stem}.cube-{signs}" if signs else stem
+
+
+@dataclass(frozen=True)
+class Settings:
+    solver: str
+    budget: float
+    lazy: bool
+    shrink: int
+    """How often to solve a case again on its core, for a shorter proof."""
+
+
+@dataclass(frozen=True)
+class Certificate:
+    rules: bytes | None
+    """None for the paper's encoding, whose whole formula Lean builds."""
+    proof: bytes
+
+
+@dataclass(frozen=True)
+class Split:
+    variables: list[int]
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """The solver says unsatisfiable, and has no proof."""
+
+
+Outcome = Certificate | Split | Unchecked | Instance
+
+
+@dataclass
+class Stopwatch:
+    seconds: Counter[str] = field(default_factory=Counter)
+
+    @contextmanager
+    def __call__(self, phase: str) -> Iterator[None]:
+        start = time.process_time()
+        yield
+        self.seconds[phase] += time.process_time() - start  # type: ignore[assignment]
+
+
+def solve_task(
+    problem: Question | PaperEncoding, task: Task, settings: Settings
+) -> tuple[Outcome, Counter[str]]:
+    """The outcome, and the processor seconds of each phase."""
+    timed = Stopwatch()
+    if isinstance(problem, PaperEncoding):
+        return _solve_paper(problem, task, settings, timed), timed.seconds
+    return _solve_shape(problem, task, settings, timed), timed.seconds
+
+
+def _solve_paper(
+    encoding: PaperEncoding, task: Task, settings: Settings, timed: Stopwatch
+) -> Outcome:
+    formula = encoding.formula()
+    with Refuter(formula.variables, settings.solver, settings.budget) as refuter:
+        with timed("generating"):
+            for block in formula.blocks():
+                refuter.add(block)
+            refuter.add(_units(task))
+        with timed("solving"):
+            answer = refuter.solve()
+        if isinstance(answer, OutOfBudget):
+            return _split(task, answer.busiest)
+        if answer:  # Lean has a counterexample for every size at which this could be right
+            raise CheckFailed(
+                f"the solver found a model of {encoding.lean_name}, against expectation"
+            )
+        with timed("trimming"):
+            proof = refuter.proof()
+            if proof is None:
+                return Unchecked()
+            return _too_long(task, proof) or Certificate(None, proof.text())
+
+
+def _solve_shape(question: Question, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
+    with timed("generating"):
+        case = Case(question, task.shape)
+        families = Families(case)
+    added: list[Rules] = []
+    with Refuter(case.variables, settings.solver, settings.budget) as refuter:
+
+        def add(batches: Iterable[Rules]) -> int:
+            before = len(added)
+            for rules, clauses in map(case.open_rules, batches):
+                if len(rules):
+                    added.append(rules)
+                    refuter.add(clauses)
+            return len(added) - before
+
+        refuter.add(_units(task))
+        with timed("generating"):
+            add(families.first() if settings.lazy else families.all())
+        while True:
+            with timed("solving"):
+                answer = refuter.solve()
+            if isinstance(answer, OutOfBudget):
+                return _split(task, answer.busiest)
+            if not answer:
+                break
+            with timed("generating"):
+                values = refuter.model(families.default_values())
+                if add(map(_sample, families.broken(values))):
+                    continue
+                explanation = families.explain(values)
+                if isinstance(explanation, Instance):
+                    return explanation
+                add(explanation)
+        with timed("trimming"):
+            proof = refuter.proof()
+    if proof is None:
+        return Unchecked()
+    with timed("trimming"):
+        for _ in range(settings.shrink):
+            core = _select(added, np.sort(_core(proof, task)))
+            again = _solve_again(case, task, core)
+            if len(again.hints) < len(proof.hints):
+                proof, added = again, core
+        return _too_long(task, proof) or _certificate(task, added, proof)
+
+
+def _units(task: Task) -> Block:
+    return np.array(task.cube, np.int64).reshape(-1, 1)
+
+
+def _sample(rules: Rules) -> Rules:
+    return rules[:: 1 + len(rules) // LAZY_BATCH]
+
+
+def _split(task: Task, busiest: list[int]) -> Split:
+    decided = {abs(literal) for literal in task.cube}
+    chosen = [variable for variable in busiest if variable not in decided][:SPLIT_VARIABLES]
+    if not chosen:
+        raise CheckFailed(f"{task.name} is over its budget, and has no variable to split on")
+    return Split(chosen)
+
+
+def _too_long(task: Task, proof: Proof) -> Split | None:
+    if len(proof.hints) <= MAX_HINTS:
+        return None
+    uses = np.bincount(abs(proof.literals))[1:]
+    return _split(task, (np.argsort(-uses)[: len(task.cube) + SPLIT_VARIABLES] + 1).tolist())
+
+
+def _core(proof: Proof, task: Task) -> Ints:
+    """The positions of the rules in use, the most used first. The solver saw the cube first."""
+    positions = proof.core() - len(task.cube)
+    return positions[positions >= 0]
+
+
+def _select(batches: list[Rules], positions: Ints) -> list[Rules]:
+    """The rules at these sorted positions."""
+    starts = np.cumsum([0, *map(len, batches)])
+    parts = np.split(positions, np.searchsorted(positions, starts[1:-1]))
+    return [rules[part - start] for rules, part, start in zip(batches, parts, starts, strict=False)]
+
+
+def _solve_again(case: Case, task: Task, core: list[Rules]) -> Proof:
+    with Refuter(case.variables, DEFAULT_SOLVER, float("inf")) as refuter:
+        for block in (_units(task), *map(case.clauses, core)):
+            refuter.add(block)
+        if refuter.solve() is not False:
+            raise CheckFailed(f"the solver's proof of {task.name} is wrong: its core has a model")
+        proof = refuter.proof()
+    assert proof
+    return proof
+
+
+def _certificate(task: Task, added: list[Rules], proof: Proof) -> Certificate:
+    """The most used rules come first, since their short ids make the proof smaller."""
+    core = _core(proof, task)
+    lines = [line for rules in _select(added, np.sort(core)) for line in rules.lines()]
+    text = "".join(lines[rank] for rank in np.argsort(np.argsort(core)))
+    inputs = np.concatenate([core + len(task.cube), np.arange(len(task.cube))])
+    return Certificate(text.encode(), proof.on_inputs(inputs).text())

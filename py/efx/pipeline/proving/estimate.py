@@ -1,0 +1,53 @@
+"""How long the unfinished cases would take, from a sample of them."""
+
+import random
+import statistics
+from dataclasses import dataclass
+
+from efx.pipeline.proving.cases import Split, Task
+from efx.pipeline.proving.conquer import Queue
+from efx.pipeline.proving.run import children
+from efx.progress import progress
+
+
+@dataclass(frozen=True)
+class Estimate:
+    seconds: float
+    """Processor time for generating, solving and trimming. Lean's is not included."""
+    standard_error: float
+    samples: int
+    cases: int
+
+
+def estimate(tasks: list[Task], queue: Queue, samples: int) -> Estimate | None:
+    """Knuth's estimator: where a sampled case splits, one random cube stands for them all.
+
+    None if the limits ran out, since the samples that finished are the easy ones.
+    """
+    if not tasks:
+        return Estimate(0, 0, 0, 0)
+    rng = random.Random(0)
+    count = min(samples, len(tasks))
+    # The tasks come hardest first, so even steps sample every degree of hardness.
+    chosen = [tasks[int((k + rng.random()) * len(tasks) / count)] for k in range(count)]
+    chosen = list(dict.fromkeys(chosen))
+    totals = [0.0] * len(chosen)
+    paths = {
+        task: (sample, len(tasks), random.Random(sample)) for sample, task in enumerate(chosen)
+    }
+    queue.add(chosen)
+    with progress(f"Sampling {len(chosen)} of {len(tasks)} cases", len(chosen)) as advance:
+        for task, outcome, seconds in queue.outcomes():
+            sample, weight, coin = paths[task]
+            totals[sample] += weight * seconds.total()
+            if isinstance(outcome, Split):
+                cubes = children(task, outcome)
+                cube = coin.choice(cubes)
+                paths[cube] = sample, weight * len(cubes), coin
+                queue.add([cube])
+            else:
+                advance(1)
+    if queue.gave_up:
+        return None
+    spread = statistics.stdev(totals) if len(totals) > 1 else totals[0]
+    return Estimate(statistics.mean(totals), spread / len(totals) ** 0.5, len(totals), len(tasks))

@@ -1,0 +1,109 @@
+"""The Lean modules of a result, from its manifest, and Lean's verdict on them."""
+
+import re
+from pathlib import Path
+
+from efx.encodings.extremal.allocations import blocks_of
+from efx.encodings.notions import find_notion
+from efx.encodings.question import Question
+from efx.errors import CheckFailed
+from efx.instances.read import read_instance
+from efx.instances.values import as_integers
+from efx.lean.audit import Theorem, audit
+from efx.lean.build import Lean
+from efx.pipeline.packing import packed_tables
+from efx.pipeline.proving.cases import Task
+from efx.pipeline.proving.manifest import Manifest
+from efx.pipeline.proving.run import INSTANCE_FILE, case_file
+from efx.templates import render
+
+# Each module costs a start of Lean, has 2 GB, and can run beside the others.
+PARTS, SMALLEST_PART, LARGEST_PART, MOST_CASES = 2, 2 << 20, 64 << 20, 60
+
+
+class Rejected(CheckFailed):
+    """Lean found these cases' certificates wrong."""
+
+    def __init__(self, tasks: list[Task]) -> None:
+        names = ", ".join(case_file(task, "lrat") for task in tasks)
+        super().__init__(f"Lean rejects the certificate{'s' * (len(tasks) > 1)} {names}")
+        self.tasks = tasks
+
+
+def library_result(question: Question) -> str | None:
+    """The answer, if a theorem for all sizes gives it."""
+    n, m = question.agents, question.goods
+    if n <= 2 or m <= n:
+        return "exists"
+    if m >= n + 5 and (question.valuations, question.notion) == ("monotone", "efx"):
+        return "counterexample"
+    return None
+
+
+def lean_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
+    """Each module's text, by name. The last is `Theorem`."""
+    plan = manifest.plan
+    values = {
+        "q": plan.question,
+        "notion": find_notion(plan.question.notion).lean_name,
+        "name": plan.question.lean_name,
+        "paper": plan.paper,
+        "masks": blocks_of,
+        "file": case_file,
+    }
+    if plan.method == "library":
+        return {"Theorem": render(f"library_{manifest.result}.lean.j2", **values)}
+    if manifest.result == "counterexample":
+        return {"Theorem": render("found.lean.j2", **values, **_instance(plan.question, folder))}
+    parts = _parts(manifest.cases, folder)
+    modules = {"Formula": plan.paper.lean_module()} if plan.paper else {}
+    modules["Cases"] = render("cases.lean.j2", **values, parts=parts)
+    for number, part in enumerate(parts, 1):
+        modules[f"Part{number}"] = render("part.lean.j2", **values, number=number, part=part)
+    modules["Theorem"] = render("theorem.lean.j2", **values, parts=parts)
+    return modules
+
+
+def check_modules(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
+    """Build and audit the modules, which must have been written into `folder`."""
+    name = manifest.plan.question.lean_name
+    lean.roots[f"generated.{name}"] = folder.resolve()
+    theorem = f"EFX.Generated.{name}.{'always' if manifest.result == 'exists' else 'not_always'}"
+    certified = [theorem] if manifest.cases else []
+    try:
+        return audit(lean, f"generated.{name}.Theorem", [theorem], certified)[0]
+    except CheckFailed as error:
+        if "is false" not in str(error):
+            raise
+        if f"generated.{name}.Cases" in str(error):
+            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+        lines = re.findall(r"(Part\d+\.lean):(\d+):\d+: error", str(error))
+        sources = [
+            (folder / file).read_text("utf-8").split("\n")[int(at) - 1] for file, at in lines
+        ]
+        tasks = [t for t in manifest.cases if any(case_file(t, "lrat") in s for s in sources)]
+        raise Rejected(tasks) if tasks else error from None
+
+
+def _parts(cases: tuple[Task, ...], folder: Path) -> list[list[Task]]:
+    """Deal the cases, the largest first, to the part that is smallest so far."""
+    size = {task: (folder / case_file(task, "lrat")).stat().st_size for task in cases}
+    total = sum(size.values())
+    wanted = max(
+        min(PARTS, total // SMALLEST_PART), total // LARGEST_PART, len(cases) // MOST_CASES
+    )
+    parts: list[list[Task]] = [[] for _ in range(max(1, wanted))]
+    for task in sorted(cases, key=lambda task: -size[task]):
+        min(parts, key=lambda part: sum(size[t] + (1 << 16) for t in part)).append(task)
+    return [part for part in parts if part]
+
+
+def _instance(question: Question, folder: Path) -> dict[str, object]:
+    instance = read_instance(folder / INSTANCE_FILE)
+    if (instance.agents, instance.goods) != (question.agents, question.goods):
+        raise CheckFailed(f"{INSTANCE_FILE} has another size than the manifest")
+    if question.additive and instance.weights is None:
+        raise CheckFailed(f"{INSTANCE_FILE} does not give additive valuations")
+    tables = [as_integers(instance.table(agent)) for agent in range(instance.agents)]
+    weights = [[table[1 << g] for g in range(instance.goods)] for table in tables]
+    return {"tables": packed_tables(tables), "weights": weights}

@@ -1,0 +1,184 @@
+"""The whole chain, from a question to a theorem that Lean has checked."""
+
+import os
+import time
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Unpack
+
+from efx.encodings.extremal.allocations import allocation_count, check_size
+from efx.encodings.paper import PaperEncoding, PaperOptions
+from efx.encodings.question import Question
+from efx.errors import InputError
+from efx.files import write_atomically
+from efx.instances.model import Instance
+from efx.instances.write import to_json
+from efx.lean.audit import Theorem
+from efx.lean.build import Lean
+from efx.pipeline.proving import estimate as estimates
+from efx.pipeline.proving.cases import Settings, Split, Task, Unchecked
+from efx.pipeline.proving.conquer import Queue
+from efx.pipeline.proving.manifest import Plan
+from efx.pipeline.proving.modules import Rejected, check_modules, lean_modules, library_result
+from efx.pipeline.proving.run import INSTANCE_FILE, Run, children, open_run
+from efx.progress import note, progress
+from efx.solving import DEFAULT_SOLVER
+from efx.solving.solvers import check_solver
+from efx.solving.workers import Workers
+
+BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
+MOST_EAGER_ALLOCATIONS = 4_000_000
+
+
+@dataclass(frozen=True)
+class ProveResult:
+    result: str
+    """`exists`, `counterexample` or `unknown`. The first two always come with a theorem."""
+    theorem: Theorem | None = None
+    reason: str | None = None
+    """Why the result is unknown."""
+    unchecked: bool = False
+    """The solver refuted every case, but gave no proof that Lean could check."""
+    estimate: estimates.Estimate | None = None
+    seconds: Mapping[str, float] = field(default_factory=dict)
+    """Processor time for `generating`, `solving` and `trimming`; elapsed time for `lean`."""
+
+
+def prove(
+    agents: int,
+    goods: int,
+    *,
+    valuations: str = "monotone",
+    notion: str = "efx",
+    encoding: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    solver: str = DEFAULT_SOLVER,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    budget: float | None = None,
+    lazy: bool | None = None,
+    shrink: int = 0,
+    cubes: bool = False,
+    estimate: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    lean: str = "auto",
+    **options: Unpack[PaperOptions],
+) -> ProveResult:
+    """Decide whether a fair allocation always exists. docs/prove.md explains the arguments.
+
+    A run that was cut short resumes when it is started again. With `estimate`, that many cases are
+    sampled instead, and nothing is proved.
+    """
+    plan = _plan(Question(agents, goods, valuations, notion), encoding, options)
+    check_solver(solver)
+    for name, value in (
+        ("time limit", time_limit),
+        ("memory limit", memory_limit),
+        ("budget", budget),
+    ):
+        if value is not None and not value > 0:
+            raise InputError(f"the {name} must be a positive number, not {value}")
+    if cubes and not plan.paper:
+        raise InputError("the paper's cubes need --encoding paper")
+    first_split = Split([abs(x) for x in plan.paper.splits()]) if cubes and plan.paper else None
+    if lazy is None:
+        lazy = (
+            plan.method == "extremal" and allocation_count(plan.question) > MOST_EAGER_ALLOCATIONS
+        )
+    settings = Settings(solver, budget or (ESTIMATE_BUDGET if estimate else BUDGET), lazy, shrink)
+    prover = None if estimate else Lean(lean)
+    seconds: Counter[str] = Counter()
+    with open_run(plan, None if out is None else Path(out), solver) as run:
+        if first_split and run.unfinished() == [Task(())]:
+            run.record(Task(()), first_split)
+        with Workers(jobs, scheduler) as workers:
+            queue = Queue(plan, settings, workers, time_limit, memory_limit)
+            if prover is None:
+                found = estimates.estimate(run.unfinished(), queue, estimate)
+                return ProveResult("unknown", reason=queue.gave_up, estimate=found)
+            answer = _solve(run, queue, seconds)
+        if answer.result == "unknown":
+            return answer
+        start = time.monotonic()
+        theorem = _conclude(run, answer.result, prover)
+        return ProveResult(
+            answer.result, theorem, seconds={**seconds, "lean": time.monotonic() - start}
+        )
+
+
+def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Plan:
+    if encoding not in (None, "paper", "extremal"):
+        raise InputError(f"unknown encoding {encoding!r}: choose paper or extremal")
+    if encoding is None and options:
+        encoding = "paper"
+    if encoding == "extremal" and options:
+        raise InputError(f"only the paper's encoding has the option {next(iter(options))}")
+    known = library_result(question)
+    if encoding == "paper":
+        if (question.valuations, question.notion) != ("monotone", "efx"):
+            raise InputError("the paper's encoding is for EFX and monotone valuations alone")
+        if options or known != "counterexample":
+            paper = PaperEncoding(question.agents, question.goods, **options)
+            if paper.unsound_reason:
+                raise InputError(f"a refutation would prove nothing: {paper.unsound_reason}")
+            if known != "counterexample":
+                return Plan(question, "paper", paper)
+    if known == "counterexample" or (known and (not encoding or question.goods <= question.agents)):
+        return Plan(question, "library")
+    check_size(question)
+    return Plan(question, "extremal")
+
+
+def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
+    if run.plan.method == "library":
+        return ProveResult(library_result(run.plan.question) or "unknown")
+    if (run.folder / INSTANCE_FILE).exists():
+        return ProveResult("counterexample")
+    tasks, total = run.unfinished(), len(list(run.leaves()))
+    if len(tasks) < total:
+        note(f"Resuming: {total - len(tasks)} of {total} cases are finished")
+    queue.add(tasks)
+    unchecked = 0
+    with progress(f"Solving {len(tasks)} case{'s' * (len(tasks) != 1)}", len(tasks)) as advance:
+        share = dict.fromkeys(tasks, 1.0)
+        for task, outcome, spent in queue.outcomes():
+            seconds.update(spent)
+            if isinstance(outcome, Instance):
+                write_atomically(run.folder / INSTANCE_FILE, to_json(outcome))
+                return ProveResult("counterexample")
+            if isinstance(outcome, Unchecked):
+                unchecked += 1
+            else:
+                run.record(task, outcome)
+            if isinstance(outcome, Split):
+                cubes = children(task, outcome)
+                share |= dict.fromkeys(cubes, share[task] / len(cubes))
+                queue.add(cubes)
+            else:
+                advance(share[task])
+    if queue.gave_up:
+        left = len(run.unfinished())
+        reason = f"{queue.gave_up}; {left} of {len(list(run.leaves()))} cases are unfinished"
+        return ProveResult("unknown", reason=reason, seconds=dict(seconds))
+    if unchecked:
+        reason = "the solver refutes every case but writes no LRAT proof, so this is unchecked"
+        return ProveResult("unknown", reason=reason, unchecked=True, seconds=dict(seconds))
+    return ProveResult("exists")
+
+
+def _conclude(run: Run, result: str, lean: Lean) -> Theorem:
+    manifest = run.manifest(result)
+    for name, text in lean_modules(manifest, run.folder).items():
+        write_atomically(run.folder / f"{name}.lean", text)
+    try:
+        theorem = check_modules(manifest, run.folder, lean)
+    except Rejected as error:
+        for task in error.tasks:  # so that the next attempt solves them again
+            run.forget(task)
+        raise
+    manifest.write(run.folder)
+    run.settled = True
+    return theorem
