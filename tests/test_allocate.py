@@ -203,7 +203,7 @@ def test_the_command_names_agents_and_goods(tmp_path):
     assert sum(line.startswith("Agent ") for line in lines) == 3
     data = json.loads(run("allocate", path, "--json").stdout)
     assert data["agent_names"] == ["Zoë", "Ben", "Cy"] and "steps" not in data
-    assert sorted(data["bundles"]) == [[0], [1], [2]] and data["guarantee"] == "efx"
+    assert data["bundles"] == [[0], [1], [2]] and data["guarantee"] == "efx"
 
 
 def test_the_command_shows_a_certificate_that_check_agrees_with(tmp_path):

@@ -47,14 +47,22 @@ def _cut_and_choose(problem: Problem, trace: Trace) -> Outcome:
 
 
 def _three_agents(problem: Problem, trace: Trace) -> Outcome:
-    outcome = ThreeAgents(problem.valuations, trace).run(problem.goods)
+    valuations = problem.valuations
+    outcome = ThreeAgents(valuations, trace).run(problem.goods)
     # The algorithm sees no ties and asks only for tEFX, so its bundles are often better than that.
-    for bundles in permutations(outcome.bundles):
-        if for_everybody(efx_feasible, problem.valuations, bundles):
-            if bundles != outcome.bundles:
-                trace.add("swap", bundles)
-            return Outcome(bundles, "efx")
-    return outcome
+    orders = permutations(outcome.bundles)
+    efx = [bundles for bundles in orders if for_everybody(efx_feasible, valuations, bundles)]
+    if not efx:
+        return outcome
+    best = min(efx, key=lambda bundles: _envious_pairs(valuations, bundles))
+    if best != outcome.bundles:
+        trace.add("swap", best)
+    return Outcome(best, "efx")
+
+
+def _envious_pairs(valuations: Sequence[Valuation], bundles: Sequence[int]) -> int:
+    holders = zip(valuations, bundles, strict=True)
+    return sum(v.value(other) > v.value(own) for v, own in holders for other in bundles)
 
 
 def _many_agents(problem: Problem, trace: Trace) -> Outcome:
