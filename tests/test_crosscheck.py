@@ -1,6 +1,7 @@
 import gzip
 import io
 from contextlib import nullcontext
+from pathlib import Path
 from types import SimpleNamespace
 
 import jinja2
@@ -13,7 +14,7 @@ from efx.encodings.paper import PaperEncoding
 from efx.lean.audit import audit
 from efx.lean.build import Lean
 from efx.pipeline.comparison import compare_with_lean
-from helpers import ROOT, efx
+from helpers import efx
 
 HEADER = "p cnf 360 711"
 LINES = [" ".join(map(str, [*clause, 0])) for clause in PaperEncoding(3, 4).clauses()]
@@ -49,8 +50,12 @@ def test_what_generate_wrote_is_leans_formula(options, tmp_path):
     ("lines", "expected"),
     [
         (
-            [*LINES[:195], "1 -16 2 0", *LINES[196:]],
-            ["line 197: clause 196 (transitivity)", "file: 1 -16 2 0\n        {} <0 {0} or {1} <0"],
+            [*LINES[:195], "-" + LINES[195], *LINES[196:]],
+            [
+                "line 197: clause 196 (transitivity)",
+                "file: -1 -2 16 0\n        {0} <0 {} or {1} <0 {} or {0} <0 {1}",
+                "Lean: 1 -2 16 0\n        {} <0 {0} or {1} <0 {} or {0} <0 {1}",
+            ],
         ),
         ([*LINES[:669], *LINES[670:]], ["clause 670 (item_order)", "{0} <0 {2}", "{0} <0 {1}"]),
         ([*LINES, "-1 0"], ["clause 712", "{0} <0 {}", "Lean: nothing"]),
@@ -100,11 +105,11 @@ def test_options_that_lean_lacks_are_refused():
 
 
 @pytest.fixture(scope="module")
-def printed():
-    with Lean(roots={"generated": ROOT / "generated"}).run(
-        PaperEncoding(3, 4).lean_printer()
-    ) as out:
-        return out.read()
+def printed(tmp_path_factory):
+    """What the Lean program says, and the clauses that it writes."""
+    path = tmp_path_factory.mktemp("lean") / "clauses"
+    with Lean().run(PaperEncoding(3, 4).lean_printer(), [str(path)]) as output:
+        return output.read(), path.read_bytes()
 
 
 @pytest.fixture(scope="module")
@@ -112,10 +117,13 @@ def compare(printed, tmp_path_factory):
     """Compares a file's content with what Lean printed once, to save starting it for each file."""
     path = tmp_path_factory.mktemp("files") / "f.cnf"
 
-    def run(content, output=printed):
+    def run(content, output=printed[0], clauses=printed[1]):
+        def replay(program, arguments):
+            Path(arguments[0]).write_bytes(clauses)
+            return nullcontext(io.BytesIO(output))
+
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        lean = SimpleNamespace(run=lambda program: nullcontext(io.BytesIO(output)))
-        return compare_with_lean(lean, "", str(path), lambda index, clause: ("", ""))
+        return compare_with_lean(SimpleNamespace(run=replay), "", str(path), lambda *_: ("", ""))
 
     return run
 
@@ -183,7 +191,7 @@ def test_headers_and_endings(content, error, message, compare):
         compare(content)
 
 
-@pytest.mark.parametrize("cut", [0, 14, 1001, -4, -1])
+@pytest.mark.parametrize("cut", [0, 14, 16, -4, -1])
 def test_output_that_breaks_off_is_no_pass(cut, compare, printed):
     with pytest.raises(CheckFailed, match="stopped before"):
-        compare(CLEAN, printed[:cut])
+        compare(CLEAN, printed[0][:cut])

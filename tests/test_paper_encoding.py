@@ -184,6 +184,8 @@ def naive_reduction(clauses):
     "encoding",
     [
         {"agents": 2, "goods": 4},
+        {"agents": 3, "goods": 4},  # these two have subsumed clauses
+        {"agents": 4, "goods": 5},
         {"agents": 3, "goods": 4, "item_order": False},
         {"agents": 3, "goods": 5, "assume": ["{0,1} <0 {4}", "{3} <1 {2}"]},
         {"agents": 2, "goods": 5, "level": 3, "sizes": [(2, 3)]},

@@ -16,14 +16,29 @@ def appendClause (text : String) : CNF.Clause Nat → String
   | (x, true) :: rest => appendClause (text ++ (x + 1).repr ++ " ") rest
   | (x, false) :: rest => appendClause (text ++ "-" ++ (x + 1).repr ++ " ") rest
 
-/-- Print `variables N`, the clauses of all pieces, and `end`. One piece is in memory at a time. -/
-def printAndExit (variables : Nat) (pieces : List (Unit → CNF Nat)) : IO Unit := do
+/-- Write the clauses of all pieces to the file named in `arguments`, one piece at a time.
+
+Standard output is too slow for them in the WebAssembly build. It gets `variables N`, then from
+time to time the number of further lines that are ready in the file, then `end`. -/
+def printAndExit (variables : Nat) (pieces : List (Unit → CNF Nat)) (arguments : List String) :
+    IO Unit := do
+  let file ← IO.FS.Handle.mk arguments.head! .write
   let out ← IO.getStdout
-  out.putStrLn s!"variables {variables}"
+  let report (line : String) : IO Unit := do
+    file.flush
+    out.putStrLn line
+    out.flush
+  report s!"variables {variables}"
+  let mut ready := 0
   for piece in pieces do
-    out.putStr ((piece ()).foldl appendClause "")
-  out.putStrLn "end"
-  out.flush
+    let clauses := piece ()
+    file.putStr (clauses.foldl appendClause "")
+    ready := ready + clauses.length
+    if ready ≥ 100000 then
+      report ready.repr
+      ready := 0
+  report ready.repr
+  report "end"
   IO.Process.exit 0
 
 end EFX.Print

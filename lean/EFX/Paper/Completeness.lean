@@ -59,7 +59,8 @@ end
 
 /-- The ranks that a model gives to the bundles leave no allocation EFX. -/
 theorem completeness (p : Parameters) (pos : 0 < p.agents) (high : p.goods - p.agents < p.level)
-    (pruning : p.pruned → p.itemOrder) (exist : EFXExists p.agents p.goods) : (formula p).Unsat := by
+    (pruning : p.pruned → p.itemOrder) (exist : EFXExists p.agents p.goods) :
+    (formula p).Unsat := by
   refine fun σ => Bool.eq_false_iff.mpr fun model => ?_
   obtain ⟨mono, trans, levels, order, noEFX⟩ := satisfies_formula.mp (cnf_eval_iff.mp model)
   have ranking := fun i : Fin p.agents => isRanking_rank mono trans i.isLt

@@ -3,12 +3,13 @@
 Nothing here knows an encoding. The program prints in the form of lean/EFX/Print.lean.
 """
 
-import io
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice, zip_longest
-from typing import NoReturn, TextIO
+from tempfile import NamedTemporaryFile
+from typing import IO, NoReturn, TextIO
 
 from efx.errors import CheckFailed, InputError
 from efx.lean.build import Lean
@@ -28,20 +29,27 @@ _STEP = 1 << 14  # clauses between two updates of the progress bar
 
 def compare_with_lean(lean: Lean, program: str, path: str, describe: Describe) -> tuple[int, int]:
     """Return the numbers of variables and clauses. Any difference is a `CheckFailed`."""
-    with open_text(path) as stream:
+    with open_text(path) as stream, NamedTemporaryFile("r", encoding="ascii") as clauses:
         file = _File(path, stream)
-        with lean.run(program) as output:
-            printed = io.TextIOWrapper(output, "utf-8", errors="replace")
-            counts = _compare(file, printed, describe)
-            printed.detach()
+        with lean.run(program, [os.path.realpath(clauses.name)]) as output:
+            counts = _compare(file, _printed(output, iter(clauses)), describe)
     if counts is None:  # had Lean crashed, `run` would have said why
         raise CheckFailed("the Lean program stopped before its last clause")
     return counts
 
 
-def _compare(file: "_File", printed: TextIO, describe: Describe) -> tuple[int, int] | None:
+def _printed(output: IO[bytes], clauses: Iterator[str]) -> Iterator[str]:
+    """The program's lines, each number replaced by that many lines of its growing file."""
+    for line in output:
+        if line.strip().isdigit():
+            yield from islice(clauses, int(line))
+        else:
+            yield line.decode(errors="replace")
+
+
+def _compare(file: "_File", printed: Iterator[str], describe: Describe) -> tuple[int, int] | None:
     """None if Lean's output breaks off."""
-    first = printed.readline()
+    first = next(printed, "")
     if not first:
         return None
     if not first.startswith("variables "):
