@@ -36,15 +36,22 @@ theorem level_rotate (a b c : Nat) : level b c a = level a b c := by
   ac_rfl
 
 theorem level_le (a b c : Nat) : level a b c ≤ 3 * a + 3 := by
-  simp only [level]
-  omega
+  show level a b c ≤ 3 * a + 1 + 1 + 1
+  repeat refine Nat.add_le_add ?_ (Nat.min_le_left ..)
+  exact Nat.mul_le_mul_left 3 (Nat.min_le_left ..)
 
 theorem level_lt {a b c a' c' : Nat} (hb : a ≤ b) (hc : a < c) (ha' : a < a') (hc' : a < c') :
     level a b c < level a' b c' := by
-  simp only [level, show min a (min b c) = a by omega]
-  have : a < min a' (min b c') ∨ min a' (min b c') = a ∧ b = a := by omega
-  generalize min a' (min b c') = least at *
-  omega
+  have above {x y : Nat} (h : x < y) : min 1 (y - x) = 1 := Nat.min_eq_left (Nat.sub_pos_of_lt h)
+  simp only [level, Nat.min_eq_left (Nat.le_min.mpr ⟨hb, Nat.le_of_lt hc⟩), above hc]
+  obtain rfl | hb := Nat.eq_or_lt_of_le hb
+  · simp [Nat.min_eq_left (Nat.le_of_lt hc'), Nat.min_eq_right (Nat.le_of_lt ha'), above ha',
+      above hc']
+  · have : a < min a' (min b c') := Nat.lt_min.mpr ⟨ha', Nat.lt_min.mpr ⟨hb, hc'⟩⟩
+    generalize min a' (min b c') = least at *
+    simp only [above hb, Nat.sub_self, Nat.min_zero]
+    repeat apply Nat.lt_add_right
+    omega
 
 /-- Some partition is at a level above `l`, with no bundle worth less than `t`. -/
 def CanRise (v : Valuation m Nat) (t l : Nat) : Prop :=
