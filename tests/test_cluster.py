@@ -134,16 +134,33 @@ def test_the_job_of_a_killed_worker_is_redone(cluster, tmp_path):
     wait_until_gone(tmp_path / "report")
 
 
+def test_prove_outlives_a_killed_worker(cluster, tmp_path):
+    command = [sys.executable, "-m", "efx", "prove", "--agents", "3", "--goods", "6", "--json"]
+    command += ["--encoding", "extremal", "--out", tmp_path, "--scheduler", cluster.address]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        victim = wait_until(cluster.busy_worker)
+        victim.kill()
+        victim.wait()
+        result = json.loads(process.stdout.read())
+    assert (process.returncode, result["result"]) == (0, "exists")
+    assert "Fin 3 → Valuation 6" in result["theorem"]
+
+
 def test_losing_the_scheduler_is_an_error(tmp_path):
     cluster = LocalCluster(tmp_path)
+    path = write_cnf(tmp_path / "f.cnf", [[1]])
+    command = [sys.executable, "-m", "efx", "solve", path, "--scheduler", cluster.address]
     try:
-        with Workers(scheduler=cluster.address) as workers:
-            future = workers.submit(pow, 2, 5)
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            assert "no workers yet" in process.stderr.readline()
+            assert "Solving" in process.stderr.readline()
+            time.sleep(0.5)  # lets the job reach the scheduler; the outcome is the same without
             cluster.scheduler.kill()
-            with pytest.raises(EfxError, match="lost the connection"):
-                future.result(120)
+            errors = process.stderr.read()
     finally:
         cluster.close()
+    assert process.returncode == 1 and "lost the connection" in errors
+    assert "Traceback" not in errors
 
 
 def test_an_unreachable_scheduler_is_an_error(monkeypatch):

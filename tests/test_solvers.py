@@ -7,14 +7,10 @@ import pytest
 from efx.errors import CheckFailed, EfxError, InputError
 from efx.solving.lrat import trim
 from efx.solving.solvers import _ALIASES, DEFAULT_SOLVER, check_solver, solve_clauses
-from efx.solving.workers import LimitReached, WorkerDied, Workers
+from efx.solving.workers import LimitReached, WorkerDied
 from solver_helpers import brute_force, mock_solver, pigeonhole, satisfies
 
 PROGRAMS = [path for name in ("cadical", "kissat") if (path := shutil.which(name))]
-
-
-def solve_all(formulas, solver):
-    return [solve_clauses(clauses, solver) for clauses in formulas]
 
 
 @pytest.mark.parametrize("solver", [*_ALIASES, *PROGRAMS])
@@ -24,9 +20,8 @@ def test_every_solver_agrees_with_brute_force(solver):
     formulas = [[], [[]], [[1], []], [[1, -1]], [[5, 5]], [[1], [-1], [2]]] + [
         [rng.choices(literals, k=rng.randint(1, 3)) for _ in range(9)] for _ in range(25)
     ]
-    with Workers(1) as workers:
-        answers = workers.submit(solve_all, formulas, solver, time_limit=120).result()
-    for clauses, answer in zip(formulas, answers, strict=True):
+    for clauses in formulas:
+        answer = solve_clauses(clauses, solver)
         assert answer.satisfiable == brute_force(clauses, 5)
         assert satisfies(answer.model, clauses) if answer.satisfiable else answer.model is None
 

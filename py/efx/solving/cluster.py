@@ -2,6 +2,7 @@
 
 # mypy: allow-untyped-calls
 
+import logging
 import pickle
 import warnings
 from concurrent.futures import CancelledError, Future, InvalidStateError
@@ -57,7 +58,13 @@ class Cluster:
     def close(self) -> None:
         for future in list(self._tasks):
             future.cancel()
-        self._client.close()
+        # Closing a client that is trying to reconnect logs a traceback that helps nobody.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
 
     def _threads(self) -> int:
         self._require_connection()

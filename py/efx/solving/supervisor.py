@@ -55,9 +55,8 @@ def serve(descriptor: int) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     with suppress(EOFError, ConnectionError):
         while True:
-            request = owner.recv_bytes()
             try:
-                outcome = _supervise(pickle.loads(request), owner)
+                outcome = _supervise(owner.recv(), owner)
             except (EOFError, ConnectionError):
                 raise
             except Exception as error:
