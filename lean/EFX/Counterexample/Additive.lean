@@ -107,7 +107,8 @@ theorem exists_additive (gap : ∀ a b : α, a ≤ b → ∃ c, a + c = b) {n₀
   have le : m₀ + k ≤ m := by omega
   refine ⟨fun i => padded (fun g => padded (p (original i)) (m₀ + k) g
     + prizeWeights n₀ m₀ prize i g) m, fun i => padded_nonneg (fun g => ?_) _, fun X efx => ?_⟩
-  · exact Std.le_trans (padded_nonneg (nonneg _) _ g) (le_add' (prizeWeights_nonneg prize_nonneg _ g))
+  · exact Std.le_trans (padded_nonneg (nonneg _) _ g)
+      (le_add' (prizeWeights_nonneg prize_nonneg _ g))
   · refine bigger _ (IsEFX.restrict le (X := X) ?_)
     simpa only [extend_additive, ← additive_padded le] using efx
 

@@ -94,7 +94,8 @@ def prizeWeights (n m : Nat) (prize : α) (i : Nat) (g : Fin (m + k)) : α :=
 /-- The instance with `k` more agents and `k` more goods. -/
 def extend (v : Fin (n + 1) → Valuation m α) (prize : α) (k : Nat) :
     Fin (n + 1 + k) → Valuation (m + k) α :=
-  fun i A => v (original i) (A.restrict (Nat.le_add_right m k)) + additive (prizeWeights n m prize i) A
+  fun i A => v (original i) (A.restrict (Nat.le_add_right m k))
+    + additive (prizeWeights n m prize i) A
 
 variable {v : Fin (n + 1) → Valuation m α} {prize : α} {i : Fin (n + 1 + k)} {A : Bundle (m + k)}
 
@@ -138,7 +139,8 @@ theorem extend_no_efx (hv : ∀ i, IsMonotone (v i)) (none : ∀ X, ¬ IsEFX v X
   have no_prize {i} (h : ¬ i.val ∈ winners X) : ∀ g ∈ X.bundle i, g < m := by
     grind [mem_winners]
   obtain ⟨loser, twin, loses⟩ := exists_loser X
-  have copies {i : Fin (n + 1 + k)} (h : n ≤ i) : original i = .last n := Fin.ext (Nat.min_eq_right h)
+  have copies {i : Fin (n + 1 + k)} (h : n ≤ i) : original i = .last n :=
+    Fin.ext (Nat.min_eq_right h)
   -- The twin without a prize would envy a prize that has company.
   have alone (p g : Fin (m + k)) (hp : m ≤ p) (same : X.owner g = X.owner p) : g = p := by
     refine Classical.byContradiction fun differ => ?_
@@ -186,7 +188,8 @@ theorem extend_no_efx (hv : ∀ i, IsMonotone (v i)) (none : ∀ X, ¬ IsEFX v X
   let Y : Allocation (n + 1) m := ⟨fun g => original (X.owner (g.castLE (Nat.le_add_right m k)))⟩
   have bundles (i) : Y.bundle i = (X.bundle (heir i)).restrict (Nat.le_add_right m k) :=
     Bundle.ext_mem fun g => Allocation.mem_bundle.trans <| Iff.trans
-      ⟨fun e => e ▸ (owner_heir _ g.isLt).symm, fun e => (congrArg original e).trans (heir_original i)⟩
+      ⟨fun e => e ▸ (owner_heir _ g.isLt).symm,
+        fun e => (congrArg original e).trans (heir_original i)⟩
       Allocation.mem_bundle.symm
   refine none Y fun i j g has => ?_
   rw [bundles] at has

@@ -79,8 +79,8 @@ end Masks
 
 /-- Whether `p` holds of `taken` together with some of the first `k` goods of `pool`. -/
 def anySubset (p : Nat → Bool) (pool k : Nat) : (taken : Nat) → Bool :=
-  Nat.rec (strictly p) (fun g rest taken =>
-    Bool.rec (rest taken) (either (rest taken) (rest (Nat.lor taken (Nat.pow 2 g)))) (holds pool g)) k
+  Nat.rec (strictly p) (fun g rest taken => Bool.rec (rest taken)
+    (either (rest taken) (rest (Nat.lor taken (Nat.pow 2 g)))) (holds pool g)) k
 
 theorem anySubset_of_subset {p : Nat → Bool} {A B : Bundle m} (sub : A ⊆ B) (hp : p A.mask) :
     anySubset p B.mask m 0 := by

@@ -67,7 +67,8 @@ theorem isMonotone_of_erase {v : Valuation m Nat} (h : ∀ A, ∀ g ∈ A, v (A.
       v A ≤ v B from fun A B sub => this (List.finRange m) A B sub (by simp)
   intro extra
   induction extra with
-  | nil => exact fun A B sub rest => Bundle.subset_antisymm sub (by simpa using rest) ▸ Nat.le_refl _
+  | nil =>
+    exact fun A B sub rest => Bundle.subset_antisymm sub (by simpa using rest) ▸ Nat.le_refl _
   | cons g extra ih =>
     intro A B sub rest
     by_cases needed : g ∈ B ∧ ¬ g ∈ A
