@@ -10,6 +10,7 @@ from efx.errors import CheckFailed
 from efx.lean.audit import Theorem, audit, audit_module
 from efx.lean.build import Lean
 from efx.lean.toolchain import PROJECT
+from efx.pipeline.proving.kernel import check_by_kernel, check_suitable
 from efx.pipeline.proving.manifest import Manifest, read_manifest
 from efx.pipeline.proving.modules import check_modules, lean_modules, library_result
 from efx.pipeline.proving.run import sha256, stored_files
@@ -23,19 +24,31 @@ CERTIFIED = (
 """The theorems of lean/EFX.lean that may rest on `native_decide`."""
 
 
-def verify(folder: str | os.PathLike[str] | None = None, *, lean: str = "auto") -> list[Theorem]:
+def verify(
+    folder: str | os.PathLike[str] | None = None, *, lean: str = "auto", kernel: bool = False
+) -> list[Theorem]:
     """Build and audit the shipped theorems, or the result in `folder`. No solver runs.
 
     Of the folder, only the manifest's numbers and the certificates are read. The Lean modules,
     and with them the statement, are made anew.
+
+    With `kernel`, Lean's kernel checks the certificates itself, without `native_decide`. That is
+    for small results of the extremal encoding, and without a folder it means the shipped 3×7.
     """
+    if folder is None and kernel:
+        folder = PROJECT / "generated" / "EFX3x7"
     if folder is None:
         return audit(Lean(lean), "EFX", main_theorems(), CERTIFIED)
     manifest = read_manifest(Path(folder))
     _check_claim(Path(folder), manifest)
+    kernel = kernel and bool(manifest.cases)  # other results need no `native_decide` anyway
+    if kernel:
+        check_suitable(manifest, Path(folder))
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         _copy_files(manifest, Path(folder), scratch)
+        if kernel:
+            return [check_by_kernel(manifest, scratch, Lean(lean))]
         for module, text in lean_modules(manifest, scratch).items():
             (scratch / f"{module}.lean").write_text(text, "utf-8")
         return [check_modules(manifest, scratch, Lean(lean))]

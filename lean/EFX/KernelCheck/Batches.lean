@@ -1,0 +1,72 @@
+module
+public import EFX.Extremal.Main
+public import EFX.KernelCheck.RuleMasks
+
+/-! # Refuting a case in the kernel, one batch at a time
+
+A table claims a case's clauses: those of its rules, of its cube, and of its LRAT steps, the last of
+which is empty. Each batch justifies a range of ids in a lemma of its own, so that the kernel's
+memory stays small and batches can be checked in parallel.
+-/
+
+@[expose] public noncomputable section
+namespace EFX.KernelCheck
+open Extremal
+open Counterexample (both strictly both_eq strictly_eq)
+
+/-- The clauses that are claimed for a case. -/
+structure Claim where
+  question : Question
+  case : Case
+  table : Table
+
+/-- For a counterexample in the case, the clauses before `stop` hold if those before `start` do. -/
+def Claim.Reaches (c : Claim) (start stop : Nat) : Prop :=
+  ∀ r σ, c.question.Witness c.case.shape r → c.question.Means σ r → Sat.InCube σ c.case.cube →
+    (∀ id < start, Satisfies σ (c.table.clause id)) → ∀ id < stop, Satisfies σ (c.table.clause id)
+
+/-- There is one reason for each id from `start` to before `stop`, and `check` accepts it. -/
+def justifies {α : Type} (check : Nat → α → Bool) (stop : Nat) (reasons : List α) :
+    (start : Nat) → Bool :=
+  reasons.rec (Nat.beq stop) fun reason _ rest id => both (check id reason) (strictly rest id.succ)
+
+variable {c : Claim} {start middle stop : Nat}
+
+theorem Claim.Reaches.trans (first : c.Reaches start middle) (second : c.Reaches middle stop) :
+    c.Reaches start stop := fun r σ w means inCube earlier =>
+  second r σ w means inCube (first r σ w means inCube earlier)
+
+private theorem of_justifies {α : Type} {check : Nat → α → Bool} {P : Nat → Prop} {reasons : List α}
+    (h : justifies check stop reasons start)
+    (sound : ∀ next, ∀ reason ∈ reasons, check next reason → (∀ id < next, P id) → P next)
+    (earlier : ∀ id < start, P id) : ∀ id < stop, P id := by
+  induction reasons generalizing start with
+  | nil => exact Nat.eq_of_beq_eq_true h ▸ earlier
+  | cons reason others ih =>
+    change both (check start reason) (strictly (justifies check stop others) (start + 1)) at h
+    simp only [both_eq, strictly_eq, Bool.and_eq_true] at h
+    exact ih h.2 (fun next reason member => sound next reason (.tail _ member))
+      (Nat.forall_lt_succ_right.mpr ⟨earlier, sound start reason (.head _) h.1 earlier⟩)
+
+theorem reaches_of_rules (rules : List Rule)
+    (h : justifies (fun id rule => both (rule.valid c.question c.case.shape)
+      (subset (ruleMask c.question c.case.shape rule) (c.table.clause id))) stop rules start) :
+    c.Reaches start stop := fun _ _ w means _ => of_justifies h fun _ rule _ checked _ => by
+  simp only [both_eq, Bool.and_eq_true] at checked
+  obtain ⟨_, member, holds⟩ := rule.holds w means checked.1
+  exact (satisfies_ruleMask member holds).mono checked.2
+
+theorem reaches_of_cube
+    (h : justifies (fun id l => subset (maskOf [l]) (c.table.clause id)) stop c.case.cube start) :
+    c.Reaches start stop := fun _ _ _ _ inCube => of_justifies h fun _ l member checked _ =>
+  (satisfies_maskOf (.head _) (inCube l member)).mono checked
+
+theorem reaches_of_steps (steps : List Nat) (h : justifies (follows c.table) stop steps start) :
+    c.Reaches start stop := fun _ _ _ _ _ => of_justifies h fun _ _ _ checked earlier =>
+  satisfies_of_follows earlier checked
+
+theorem Claim.Reaches.refutes {last : Nat} (h : c.Reaches 0 (last + 1))
+    (empty : c.table.clause last = 0) : c.question.Refutes c.case := fun r σ w means inCube => by
+  simpa [empty, Satisfies] using h r σ w means inCube nofun last (Nat.lt_succ_self last)
+
+end EFX.KernelCheck

@@ -1,0 +1,166 @@
+"""Checking an extremal result by Lean's kernel alone. docs/kernel.md describes the method."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from efx.encodings.extremal.allocations import blocks_of
+from efx.encodings.extremal.rules import Case
+from efx.encodings.notions import find_notion
+from efx.errors import CheckFailed, InputError
+from efx.lean.audit import Theorem, audit
+from efx.lean.build import Lean
+from efx.pipeline.proving.manifest import Manifest
+from efx.pipeline.proving.packed import DIGIT_BITS, Packed, pack_certificate
+from efx.pipeline.proving.run import case_file, stored_files
+from efx.templates import render
+
+# Costs are counted in hints. The kernel keeps every term that it meets until a lemma ends, so
+# lemmas must be small. Modules run in parallel.
+BATCH_COST, MODULE_COST = 3000, 40_000
+SHORT_RULE_COST, LONG_RULE_COST = 8, 50
+MAX_BYTES = 4_000_000
+MAX_VARIABLES = 1 << 17  # a bitmask has two bits for each, and a digit must hold a literal's code
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One lemma. It justifies the clauses from `start` to before `stop`."""
+
+    case: int
+    """Counted from 1, in the manifest's order."""
+    kind: str
+    """`rules`, `cube` or `steps`."""
+    start: int
+    stop: int
+    reasons: str
+    """A Lean list."""
+    cost: int
+
+    @property
+    def name(self) -> str:
+        return f"case{self.case}_from{self.start}"
+
+
+def check_suitable(manifest: Manifest, folder: Path) -> None:
+    """Refuse what the kernel cannot finish, before any certificate is read."""
+    question = manifest.plan.question
+    if manifest.plan.method != "extremal":
+        raise InputError(f"{folder}: --kernel reads certificates of the extremal encoding only")
+    files = (folder / name for name in stored_files(manifest))
+    size = sum(file.stat().st_size for file in files if file.is_file())
+    advice = "`efx verify` without --kernel checks it"
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{folder} is too large for the kernel alone: it has {size / 1e6:.1f} MB of "
+            f"certificates, and the limit is {MAX_BYTES / 1e6:.0f} MB; {advice}"
+        )
+    variables = Case(question, manifest.cases[0].shape).variables
+    if variables > MAX_VARIABLES:
+        raise InputError(
+            f"{folder} is too large for the kernel alone: it has {variables:,} variables, "
+            f"and the limit is {MAX_VARIABLES:,}; {advice}"
+        )
+
+
+def check_by_kernel(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
+    """Write the modules into `folder`, beside the certificates, then build and audit them."""
+    question, tasks = manifest.plan.question, manifest.cases
+    name = question.lean_name
+    certificates = [pack_certificate(question, task, folder) for task in tasks]
+    batches = [b for case, packed in enumerate(certificates, 1) for b in _batches(case, packed)]
+    modules = _modules(manifest, certificates, batches)
+    for module, text in modules.items():
+        (folder / f"{module}.lean").write_text(text, "utf-8")
+    lean.roots[f"generated.{name}"] = folder.resolve()
+    try:
+        return audit(lean, f"generated.{name}.Theorem", [f"EFX.Generated.{name}.always"])[0]
+    except CheckFailed as error:
+        if "is false" not in str(error):
+            raise
+        if f"generated.{name}.Cases" in str(error):
+            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+        place = re.search(r"(Batches\d+)\.lean:(\d+):\d+: error", str(error))
+        if not place:
+            raise
+        lemma = modules[place[1]].split("\n")[int(place[2]) - 1].split()[1]
+        batch = next(batch for batch in batches if batch.name == lemma)
+        file = case_file(tasks[batch.case - 1], "rules" if batch.kind == "rules" else "lrat")
+        raise CheckFailed(
+            f"Lean's kernel rejects {file}: one of the {batch.kind} "
+            f"{batch.start + 1} to {batch.stop} is wrong"
+        ) from None
+
+
+def _modules(
+    manifest: Manifest, certificates: Sequence[Packed], batches: Sequence[Batch]
+) -> dict[str, str]:
+    """Each module's text, by name. `Cases` and `Theorem` are those of a check without --kernel."""
+    question = manifest.plan.question
+    values = {
+        "q": question,
+        "notion": find_notion(question.notion).lean_name,
+        "name": question.lean_name,
+        "paper": None,
+        "masks": blocks_of,
+        "tasks": manifest.cases,
+        "parts": [manifest.cases],
+    }
+    count = 1 + sum(batch.cost for batch in batches) // MODULE_COST
+    lemmas = {
+        f"Batches{k + 1}": render("kernel_batches.lean.j2", **values, batches=batches[k::count])
+        for k in range(count)
+    }
+    tables = [_table(packed.clauses) for packed in certificates]
+    return {
+        "Claims": render("kernel_claims.lean.j2", **values, tables=tables),
+        **lemmas,
+        "Part1": render("kernel_part.lean.j2", **values, modules=lemmas, batches=batches),
+        "Cases": render("cases.lean.j2", **values),
+        "Theorem": render("theorem.lean.j2", **values),
+    }
+
+
+def _batches(case: int, packed: Packed) -> Iterator[Batch]:
+    first_step = len(packed.clauses) - len(packed.steps)
+    rules = [
+        (_rule_term(kind, numbers), SHORT_RULE_COST if kind == "acyclic" else LONG_RULE_COST)
+        for kind, numbers in packed.rules
+    ]
+    yield from _split(case, "rules", 0, rules)
+    if len(rules) < first_step:
+        yield Batch(case, "cube", len(rules), first_step, "", 1)
+    steps = [(_number(s), 1 + s.bit_length() // (2 * DIGIT_BITS)) for s in packed.steps]
+    yield from _split(case, "steps", first_step, steps)
+
+
+def _split(case: int, kind: str, start: int, reasons: Sequence[tuple[str, int]]) -> Iterator[Batch]:
+    """Cut the reasons, each a term with its cost, into batches."""
+    terms, total = [], 0
+    for stop, (term, cost) in enumerate(reasons, start + 1):
+        terms.append(term)
+        total += cost
+        if total >= BATCH_COST or stop == start + len(reasons):
+            yield Batch(case, kind, stop - len(terms), stop, f"[{', '.join(terms)}]", total)
+            terms, total = [], 0
+
+
+def _number(value: int) -> str:
+    return f"(nat_lit {value:#x})"  # a bare numeral would cost an instance search
+
+
+def _rule_term(kind: str, numbers: Sequence[int]) -> str:
+    terms = [_number(number) for number in numbers]
+    if kind in ("complete", "better"):
+        return f"{kind} [{', '.join(terms)}]"
+    if kind == "balance":
+        pairs = ", ".join(f"({a}, {b})" for a, b in zip(terms[1::2], terms[2::2], strict=False))
+        return f"{kind} {terms[0]} [{pairs}]"
+    return " ".join([kind, *terms])
+
+
+def _table(clauses: Sequence[int]) -> str:
+    if len(clauses) == 1:
+        return f"(leaf {_number(clauses[0])})"
+    return f"(node {_table(clauses[::2])} {_table(clauses[1::2])})"
