@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from efx.cli import options
 from efx.cli.paper_options import formula_options
 
 
@@ -19,11 +20,12 @@ from efx.cli.paper_options import formula_options
 )
 @click.option("--dimacs", metavar="FILE", help="Put the formula here; - is standard output.")
 @click.option("--cubes", is_flag=True, help="Write iCNF, split on the paper's seven comparisons.")
-def command(encoding: str, dimacs: str | None, **settings: Any) -> None:
+def command(dimacs: str | None, **settings: Any) -> None:
     """Write a formula as DIMACS, with the matching Lean and a manifest."""
     from efx import generate
 
-    result = generate(dimacs=sys.stdout.buffer if dimacs == "-" else dimacs, **settings)
+    target = sys.stdout.buffer if dimacs == "-" else dimacs
+    result = generate(dimacs=target, **options.typed(settings))
     counts = {"variables": result.variables, **result.families, "clauses": result.clauses}
     lines = [f"{name:<12} {count:>11,}" for name, count in counts.items()]
     paths = (result.dimacs, *result.lean_modules, result.manifest)

@@ -1,6 +1,16 @@
 """Options that several commands share."""
 
+from typing import Any
+
 import click
+from click.core import ParameterSource
+
+
+def typed(settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings that the user gave. Any option of the paper's encoding selects that encoding."""
+    source = click.get_current_context().get_parameter_source
+    return {key: value for key, value in settings.items() if source(key) != ParameterSource.DEFAULT}
+
 
 agents = click.option("--agents", type=click.IntRange(1), required=True, help="Number of agents.")
 goods = click.option("--goods", type=click.IntRange(0), required=True, help="Number of goods.")

@@ -5,6 +5,8 @@ from typing import TypeVar
 
 import click
 
+from efx.cli import options
+
 Command = TypeVar("Command", bound=Callable[..., object])
 
 
@@ -81,6 +83,15 @@ def formula_options(command: Command) -> Command:
         "--goods", type=click.IntRange(0), default=6, show_default=True, help="Number of goods."
     )
     encoding = click.option(
-        "--encoding", type=click.Choice(["paper"]), default="paper", show_default=True
+        "--encoding",
+        type=click.Choice(["paper", "extremal"]),
+        help="By default the paper's, wherever it applies.",
     )
-    return agents(goods(encoding(paper_options(command))))
+    shape = click.option(
+        "--shape",
+        metavar="2,2,2",
+        callback=lambda context, option, text: text and _sizes(context, option, (text,))[0],
+        help="Only this shape of the extremal encoding.",
+    )
+    command = options.valuations(options.notion(shape(paper_options(command))))
+    return agents(goods(encoding(command)))

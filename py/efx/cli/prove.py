@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
-from click.core import ParameterSource
 
 from efx.cli import options
 from efx.cli.paper_options import paper_options
@@ -66,9 +65,7 @@ def command(as_json: bool, **settings: Any) -> int:
     """
     from efx import prove
 
-    # Pass on only what was typed: any option of the paper's encoding selects that encoding.
-    source = click.get_current_context().get_parameter_source
-    result = prove(**{k: v for k, v in settings.items() if source(k) != ParameterSource.DEFAULT})
+    result = prove(**options.typed(settings))
     click.echo(_as_json(result) if as_json else _as_text(result, settings))
     return 0 if result.theorem or result.estimate else UNDECIDED
 

@@ -19,6 +19,17 @@ function efxMount() {
   }
   FS.chdir(process.cwd());
 }
+// A full pipe makes a write fail or fall short, so wait for the reader and go on.
+function efxWrite(descriptor, text) {
+  for (var bytes = Buffer.from(text); bytes.length; ) {
+    try {
+      bytes = bytes.subarray(require("fs").writeSync(descriptor, bytes));
+    } catch (error) {
+      if (error.code != "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
 // Binary search in the index that exports.py writes.
 var efxIndex = require("fs").readFileSync(__dirname + "/symbols.txt");
 function efxLookUp(name) {
@@ -56,6 +67,7 @@ _PATCHES = {
     ),
     # Finding a function's slot scans the whole table; a second slot does no harm.
     "updateTableMap(0,wasmTable.length)": "",
+    "defaultPrint=(...args)=>fs.writeSync(": "defaultPrint=(...args)=>efxWrite(",
     # Four workers start eagerly, and Lean needs one.
     "var pthreadPoolSize=4": "var pthreadPoolSize=0",
     # Node gives a worker 4 MB of stack, too little for the elaborator.

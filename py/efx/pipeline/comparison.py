@@ -27,11 +27,13 @@ _END_MARKS = ("%", "\x1a")  # SATLIB's and DOS's
 _STEP = 1 << 14  # clauses between two updates of the progress bar
 
 
-def compare_with_lean(lean: Lean, program: str, path: str, describe: Describe) -> tuple[int, int]:
+def compare_with_lean(
+    lean: Lean, program: str, path: str, describe: Describe, *arguments: str
+) -> tuple[int, int]:
     """Return the numbers of variables and clauses. Any difference is a `CheckFailed`."""
     with open_text(path) as stream, NamedTemporaryFile("r", encoding="ascii") as clauses:
         file = _File(path, stream)
-        with lean.run(program, [os.path.realpath(clauses.name)]) as output:
+        with lean.run(program, [os.path.realpath(clauses.name), *arguments]) as output:
             counts = _compare(file, _printed(output, iter(clauses)), describe)
     if counts is None:  # had Lean crashed, `run` would have said why
         raise CheckFailed("the Lean program stopped before its last clause")

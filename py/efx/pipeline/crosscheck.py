@@ -1,18 +1,25 @@
 """Checking that a DIMACS file is the very formula that Lean's theorems speak of."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
 
+from efx.encodings.blocks import LazyFormula
+from efx.encodings.choice import choose_encoding
+from efx.encodings.extremal.formulas import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
+from efx.encodings.question import Question
 from efx.encodings.variables import show_literal
 from efx.lean.build import Lean
 from efx.pipeline.comparison import compare_with_lean
 from efx.pipeline.generate import write_dimacs
 from efx.progress import note
+
+Folder = str | os.PathLike[str] | None
 
 
 @dataclass(frozen=True)
@@ -20,7 +27,7 @@ class CrosscheckResult:
     variables: int
     clauses: int
     dimacs: Path | None
-    """The file that was compared. None for a fresh one."""
+    """The file that was compared, or the folder of the shapes' files. None for a fresh one."""
     unsound_reason: str | None
     """Why a refutation of the formula is no proof that EFX exists, if it is none."""
 
@@ -32,6 +39,10 @@ def crosscheck(
     out: str | os.PathLike[str] | None = None,
     dimacs: str | os.PathLike[str] | None = None,
     lean: str = "auto",
+    encoding: str | None = None,
+    valuations: str = "monotone",
+    notion: str = "efx",
+    shape: Sequence[int] | None = None,
     **options: Unpack[PaperOptions],
 ) -> CrosscheckResult:
     """Compare a DIMACS file with Lean's clause list, or raise `CheckFailed` at a difference.
@@ -39,33 +50,76 @@ def crosscheck(
     The file is `dimacs`, or the one that `generate` left in `out`, or else a fresh one. Likewise
     the Lean modules are those in `out`, or fresh ones. Nothing is written to `out`.
     """
-    encoding = PaperEncoding(agents, goods, **options)
-    modules = encoding.lean_modules()
-    formula = encoding.formula()
-    given = _saved(out, f"{encoding.lean_name}.cnf") if dimacs is None else Path(dimacs)
-
-    def describe(index: int, clause: Sequence[int]) -> tuple[str, str]:
-        literals = (
-            show_literal(goods, x) if abs(x) <= formula.variables else f"(no variable {abs(x)})"
-            for x in clause
-        )
-        return formula.family_of(index), " or ".join(literals) or "the empty clause"
-
+    chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
+    given = None if dimacs is None else Path(dimacs)
+    if isinstance(chosen, PaperEncoding):
+        check, modules = partial(_check_paper, chosen), chosen.lean_modules()
+    else:
+        if given:
+            chosen.require_one_shape()
+        check, modules = partial(_check_shapes, chosen), {chosen.lean_name: chosen.lean_module()}
     with TemporaryDirectory() as name:
-        scratch = Path(name)
+        scratch = Path(name).resolve()
         for module, text in modules.items():
             saved = _saved(out, f"{module}.lean")
             (scratch / f"{module}.lean").write_bytes(saved.read_bytes() if saved else text.encode())
-        path = given or scratch / "fresh.cnf"
-        if not given:
-            write_dimacs(path, formula, {})
         checker = Lean(lean, {"generated": scratch})
-        counts = compare_with_lean(checker, encoding.lean_printer(), str(path), describe)
+        result = check(checker, out, given, scratch)
         checker.build(*(f"generated.{module}" for module in modules))
+    return result
+
+
+def _check_paper(
+    encoding: PaperEncoding, lean: Lean, out: Folder, given: Path | None, scratch: Path
+) -> CrosscheckResult:
+    formula = encoding.formula()
+    given = given or _saved(out, f"{encoding.lean_name}.cnf")
+    describe = partial(_describe, formula, partial(show_literal, encoding.goods))
+    path = given or _fresh(formula, scratch)
+    counts = compare_with_lean(lean, encoding.lean_printer(), str(path), describe)
     return CrosscheckResult(*counts, given, encoding.unsound_reason)
 
 
-def _saved(folder: str | os.PathLike[str] | None, name: str) -> Path | None:
+def _check_shapes(
+    encoding: ExtremalEncoding, lean: Lean, out: Folder, given: Path | None, scratch: Path
+) -> CrosscheckResult:
+    """Lean validates each shape's rules and builds the clauses from them."""
+    variables = clauses = 0
+    compared = []
+    for shape in encoding.formulas():
+        stem = f"{encoding.lean_name}/{shape.name}"
+        rules = _saved(out, f"{stem}.rules")
+        if not rules:
+            rules = scratch / "fresh.rules"
+            with rules.open("wb") as stream:
+                stream.writelines(shape.rule_text())
+        compared.append(given or _saved(out, f"{stem}.cnf"))
+        path = compared[-1] or _fresh(shape.formula, scratch)
+        describe = partial(_describe, shape.formula, shape.case.show)
+        program = shape.lean_printer()
+        variables, count = compare_with_lean(
+            lean, program, str(path), describe, str(rules.resolve())
+        )
+        clauses += count
+    folder = Path(out, encoding.lean_name) if out is not None and any(compared) else None
+    return CrosscheckResult(variables, clauses, given or folder, None)
+
+
+def _fresh(formula: LazyFormula, scratch: Path) -> Path:
+    write_dimacs(scratch / "fresh.cnf", formula, {})
+    return scratch / "fresh.cnf"
+
+
+def _describe(
+    formula: LazyFormula, show: Callable[[int], str], index: int, clause: Sequence[int]
+) -> tuple[str, str]:
+    literals = (
+        show(x) if abs(x) <= formula.variables else f"(no variable {abs(x)})" for x in clause
+    )
+    return formula.family_of(index), " or ".join(literals) or "the empty clause"
+
+
+def _saved(folder: Folder, name: str) -> Path | None:
     if folder is None:
         return None
     if Path(folder, name).exists():

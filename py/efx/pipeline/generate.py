@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass
@@ -12,8 +13,12 @@ from typing import BinaryIO, Unpack
 
 from efx import __version__
 from efx.encodings.blocks import LazyFormula, dimacs_text
+from efx.encodings.choice import choose_encoding
+from efx.encodings.extremal.formulas import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
+from efx.encodings.question import Question
 from efx.encodings.variables import show_literal
+from efx.errors import InputError
 from efx.files import atomic_writer, write_atomically
 from efx.progress import progress
 
@@ -29,7 +34,7 @@ class GenerateResult:
     unsound_reason: str | None
     """Why a refutation of the formula is no proof that EFX exists, if it is none."""
     dimacs: Path | None
-    """None if the formula went to a stream."""
+    """The file, or the folder of the shapes' files. None if the formula went to a stream."""
     lean_modules: Sequence[Path]
     manifest: Path
 
@@ -41,22 +46,36 @@ def generate(
     out: str | os.PathLike[str] = "generated",
     dimacs: str | os.PathLike[str] | BinaryIO | None = None,
     cubes: bool = False,
+    encoding: str | None = None,
+    valuations: str = "monotone",
+    notion: str = "efx",
+    shape: Sequence[int] | None = None,
     **options: Unpack[PaperOptions],
 ) -> GenerateResult:
-    """Write the paper's formula, the matching Lean and a manifest into the folder `out`.
+    """Write a formula, the matching Lean and a manifest into the folder `out`.
 
     `dimacs` sends the formula to another file or a binary stream. With `cubes` it is iCNF, with
     the 128 cubes on the paper's seven comparisons. docs/paper-encoding.md lists the `options`.
+    The extremal encoding has a formula for each shape, and its counts are their sums.
     """
-    encoding = PaperEncoding(agents, goods, **options)
+    chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
+    target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
+    if isinstance(chosen, PaperEncoding):
+        return _generate_paper(chosen, Path(out), target, cubes)
+    if cubes:
+        raise InputError("the paper's cubes belong to the paper's encoding")
+    return _generate_extremal(chosen, Path(out), target)
+
+
+def _generate_paper(
+    encoding: PaperEncoding, folder: Path, target: Path | BinaryIO | None, cubes: bool
+) -> GenerateResult:
     splits = encoding.splits() if cubes else []
     formula = encoding.formula()
-    folder = Path(out)
     folder.mkdir(parents=True, exist_ok=True)
     stem = encoding.lean_name + "Cubes" * cubes
-    if dimacs is None:
-        dimacs = folder / f"{stem}.{'icnf' if cubes else 'cnf'}"
-    target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
+    if target is None:
+        target = folder / f"{stem}.{'icnf' if cubes else 'cnf'}"
 
     facts = _facts(encoding, formula)
     digest = write_dimacs(target, formula, facts, splits)
@@ -80,6 +99,37 @@ def generate(
         [folder / f"{name}.lean" for name in modules],
         folder / f"{stem}.json",
     )
+
+
+def _generate_extremal(
+    encoding: ExtremalEncoding, folder: Path, target: Path | BinaryIO | None
+) -> GenerateResult:
+    if target is not None:
+        encoding.require_one_shape()
+    name = encoding.lean_name
+    facts = {"generator": f"efx {__version__}", "encoding": "extremal", **asdict(encoding.question)}
+    totals: Counter[str] = Counter()
+    entries, variables = {}, 0
+    for shape in encoding.formulas():
+        with atomic_writer(folder / name / f"{shape.name}.rules") as stream:
+            stream.writelines(shape.rule_text())
+        families = {family.name: family.count for family in shape.formula.families}
+        variables = shape.formula.variables
+        entry = {
+            "variables": variables,
+            "clauses": shape.formula.clause_count,
+            "families": families,
+        }
+        file = target or folder / name / f"{shape.name}.cnf"
+        digest = write_dimacs(file, shape.formula, {**facts, "case": shape.name, **entry})
+        entries[shape.name] = {**entry, "sha256": digest}
+        totals.update(families)
+    module, path = folder / f"{name}.lean", folder / f"{name}.json"
+    write_atomically(module, encoding.lean_module())
+    manifest = {"version": MANIFEST_VERSION, **facts, "shapes": entries, "lean_modules": [name]}
+    write_atomically(path, json.dumps(manifest, indent=2) + "\n")
+    place = folder / name if target is None else target if isinstance(target, Path) else None
+    return GenerateResult(variables, totals.total(), dict(totals), None, place, [module], path)
 
 
 def _facts(encoding: PaperEncoding, formula: LazyFormula) -> dict[str, object]:

@@ -155,8 +155,6 @@ class Case:
 
     def show(self, literal: int) -> str:
         n, m = self.question.agents, self.question.goods
-        if abs(literal) > self.variables:
-            return f"(no variable {abs(literal)})"
         if abs(literal) <= variable_count(n, m):
             return show_literal(m, literal)
         rest, theirs = divmod(abs(literal) - variable_count(n, m) - 1, 1 << m)

@@ -21,8 +21,8 @@ class Imbalance:
 def find_weights(goods: int, comparisons: Sequence[Comparison]) -> list[int] | Imbalance:
     """Positive weights under which all comparisons hold. Exact, by Gordan's theorem.
 
-    The simplex method, with Bland's rule, looks for a convex combination of the comparisons'
-    difference vectors that is zero. If there is none, its final prices are the weights.
+    The simplex method looks for a convex combination of the comparisons' difference vectors
+    that is zero. If there is none, its final prices are the weights.
     """
     pairs = [(0, 1 << g) for g in range(goods)] + list(comparisons)
     bits = np.array(pairs, np.int64).reshape(-1, 2, 1) >> np.arange(goods) & 1
@@ -30,6 +30,7 @@ def find_weights(goods: int, comparisons: Sequence[Comparison]) -> list[int] | I
     rows = range(goods + 1)
     inverse = np.array([[Fraction(i == j) for j in rows] for i in rows])
     basis = [-1 - i for i in rows]  # negative entries are artificial, and cost 1
+    pivots = 0
     while True:
         amounts = inverse[:, -1]
         if not any(amounts[i] for i in rows if basis[i] < 0):
@@ -38,14 +39,17 @@ def find_weights(goods: int, comparisons: Sequence[Comparison]) -> list[int] | I
             chosen = [[pairs[basis[i]]] * count for i, count in zip(used, counts, strict=True)]
             return Imbalance([pair for copies in chosen for pair in copies])
         prices = _whole(inverse[np.array(basis) < 0].sum(axis=0).tolist())
-        gaining = np.flatnonzero(columns @ np.array(prices, object) > 0)
-        if not len(gaining):
+        gains = columns @ np.array(prices, object)
+        if gains.max() <= 0:
             return [-price for price in prices[:-1]]
-        direction = inverse @ columns[gaining[0]]
+        # The largest gain is quick, but may go round in circles. The first gain cannot (Bland).
+        pivots += 1
+        entering = int((gains if pivots < 100 else gains > 0).argmax())
+        direction = inverse @ columns[entering]
         *_, out = min((amounts[i] / direction[i], basis[i], i) for i in rows if direction[i] > 0)
         pivot = inverse[out] / direction[out]
         inverse -= np.outer(direction, pivot)
-        inverse[out], basis[out] = pivot, int(gaining[0])
+        inverse[out], basis[out] = pivot, entering
 
 
 def _whole(numbers: Sequence[Fraction]) -> list[int]:

@@ -20,7 +20,7 @@ from efx.templates import render
 # lemmas must be small. Modules run in parallel.
 BATCH_COST, MODULE_COST = 3000, 40_000
 SHORT_RULE_COST, LONG_RULE_COST = 8, 50
-MAX_BYTES = 4_000_000
+MAX_BYTES = 3_000_000  # all claimed clauses must fit into one module, in the embedded Lean's 2 GB
 MAX_VARIABLES = 1 << 17  # a bitmask has two bits for each, and a digit must hold a literal's code
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Unpack
 
+from efx.encodings.choice import encoding_name
 from efx.encodings.extremal.allocations import allocation_count, check_size
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
@@ -110,22 +111,13 @@ def prove(
 
 
 def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Plan:
-    if encoding not in (None, "paper", "extremal"):
-        raise InputError(f"unknown encoding {encoding!r}: choose paper or extremal")
-    if encoding is None and options:
-        encoding = "paper"
-    if encoding == "extremal" and options:
-        raise InputError(f"only the paper's encoding has the option {next(iter(options))}")
-    known = library_result(question)
-    if encoding == "paper":
-        if (question.valuations, question.notion) != ("monotone", "efx"):
-            raise InputError("the paper's encoding is for EFX and monotone valuations alone")
-        if options or known != "counterexample":
-            paper = PaperEncoding(question.agents, question.goods, **options)
-            if paper.unsound_reason:
-                raise InputError(f"a refutation would prove nothing: {paper.unsound_reason}")
-            if known != "counterexample":
-                return Plan(question, "paper", paper)
+    encoding, known = encoding_name(question, encoding, options), library_result(question)
+    if encoding == "paper" and (options or known != "counterexample"):
+        paper = PaperEncoding(question.agents, question.goods, **options)
+        if paper.unsound_reason:
+            raise InputError(f"a refutation would prove nothing: {paper.unsound_reason}")
+        if known != "counterexample":
+            return Plan(question, "paper", paper)
     if known == "counterexample" or (known and (not encoding or question.goods <= question.agents)):
         return Plan(question, "library")
     check_size(question)

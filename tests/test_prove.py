@@ -1,0 +1,204 @@
+"""From a question to a theorem."""
+
+import json
+from itertools import chain
+
+import pytest
+
+import efx as api
+from efx.encodings.extremal.families import Families
+from efx.encodings.extremal.triangles import Triangles
+from efx.encodings.question import Question
+from efx.instances.known import symmetric_counterexample
+from efx.instances.write import to_json
+from efx.lean.build import Lean
+from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.manifest import Manifest, Plan
+from efx.pipeline.proving.run import open_run
+from efx.solving import DEFAULT_SOLVER
+from helpers import efx
+from solver_helpers import mock_solver
+
+STANDARD = ["propext", "Classical.choice", "Quot.sound"]
+
+
+def prove(agents, goods, *arguments, code=0):
+    done = efx("prove", "--agents", agents, "--goods", goods, "--json", *arguments)
+    assert done.returncode == code, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_the_papers_encoding_proves_six_goods():
+    done = efx("prove", "--agents", 3, "--goods", 6, "--encoding", "paper")
+    assert done.returncode == 0, done.stderr
+    assert "every 3 monotone valuations on 6 goods have an EFX allocation" in done.stdout
+    assert "(v : Fin 3 → Valuation 6 α)" in done.stdout
+    assert "Lean.ofReduceBool" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrase"),
+    [
+        ((1, 30), "∃ X, IsEFX v X"),
+        ((2, 100, "--notion", "ef1-eefx", "--valuations", "additive"), "IsEEFX"),
+        ((9, 4, "--notion", "tefx"), "∃ X, IsTEFX v X"),
+    ],
+)
+def test_easy_sizes_need_no_solver(arguments, phrase):
+    answer = prove(*arguments)
+    assert (answer["result"], answer["axioms"]) == ("exists", STANDARD)
+    assert phrase in answer["theorem"]
+
+
+@pytest.mark.parametrize("arguments", [(3, 8, "--encoding", "extremal"), (40, 1000)])
+def test_five_spare_goods_give_a_counterexample(arguments):
+    answer = prove(*arguments)
+    assert (answer["result"], answer["axioms"]) == ("counterexample", STANDARD)
+    assert "IsSubmodular" in answer["theorem"]
+    assert "¬IsEFX v X" in answer["theorem"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrase"),
+    [
+        (("--notion", "tefx", "--valuations", "additive", "--lazy"), "IsTEFX (fun i => additive"),
+        (("--notion", "ef1-eefx", "--shrink", 1), "IsEF1 v X ∧ IsEEFX v X"),
+    ],
+)
+def test_other_notions_and_valuations(arguments, phrase):
+    assert phrase in prove(3, 6, *arguments)["theorem"]
+
+
+@pytest.mark.parametrize(
+    "size", [(3, 7, "--budget", 0.15), (3, 5, "--budget", 1e-6, "--no-item-order")]
+)
+def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
+    assert prove(*size, "--out", tmp_path)["result"] == "exists"
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    cubes = [case for case in manifest["cases"] if case["cube"]]
+    assert len(cubes) >= 4
+    manifest["cases"].remove(cubes[0])
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    done = efx("verify", tmp_path)
+    assert done.returncode == 1
+    assert "a shape or a cube is missing" in done.stderr
+
+
+def test_learned_balance_rules_can_stand_in_for_all_triangles(tmp_path, monkeypatch):
+    triangles = Triangles.rules
+    monkeypatch.setattr(Triangles, "rules", lambda *arguments: triangles(*arguments)[:0])
+    question = Question(3, 5, "additive")
+    with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+        for task in run.unfinished():
+            outcome, _ = solve_task(question, task, Settings(DEFAULT_SOLVER, 600, False, 0))
+            run.record(task, outcome)
+        run.manifest("exists").write(tmp_path)
+    rules = "".join(path.read_text() for path in tmp_path.glob("certificates/*.rules"))
+    assert "balance" in rules
+    assert "acyclic" not in rules
+    assert "additive" in api.verify(tmp_path)[0].statement
+
+
+def test_a_wrong_rule_from_python_gives_no_theorem(tmp_path, monkeypatch):
+    def with_a_cycle(families):
+        rules = next(first(families))
+        return chain(first(families), [type(rules)("sorted", rules.rows[:1, 1::-1])])
+
+    first = Families.first
+    monkeypatch.setattr(Families, "first", with_a_cycle)  # {1} <0 {0}, against the order of a block
+    question = Question(3, 5)
+    with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+        for task in run.unfinished():
+            run.record(task, solve_task(question, task, Settings(DEFAULT_SOLVER, 600, False, 0))[0])
+    assert "sorted 1 0" in (tmp_path / "certificates/shape-2-1-1.rules").read_text()
+    with pytest.raises(api.CheckFailed, match=r"shape-2-1-1\.lrat"):
+        api.prove(3, 5, out=tmp_path)
+    assert not (tmp_path / "certificates/shape-2-1-1.lrat").exists()
+
+
+def test_lean_tells_valid_rules_from_invalid_ones():
+    valid = ["stable 0 1 1", "sorted 1 2", "complete 1 6 24", "better 2 1 8", "acyclic 2 1 2 4"]
+    valid += ["balance 0 1 2 6 5 4 4", "complaint 0 1 6 0"]
+    invalid = ["stable 3 1 0", "stable 0 1 2", "sorted 0 1", "sorted 2 1", "sorted 4 5"]
+    invalid += ["complete 1 6 8", "complete 3 6 24", "complete 7 24", "complete 0 7 24"]
+    invalid += ["better 1 6 8", "better 33 6 8", "better 3 2 8", "acyclic 0 1 1 1"]
+    invalid += ["acyclic 3 1 2 4", "acyclic 0 1 33 1", "balance 0 1 2", "balance 0 3 3"]
+    invalid += ["complaint 0 1 6 1", "complaint 0 1 38 0"]
+    source = f"""module
+meta import EFX.Extremal.Main
+import EFX.Extremal.Main
+open EFX.Extremal
+meta def verdicts (additive : Bool) (lines : List String) :=
+  lines.filterMap fun line => (parseRule line).map (·.valid ⟨3, 5, .efx, additive⟩ [1, 6, 8])
+#eval IO.print (verdicts true {json.dumps(valid + invalid)})
+#eval IO.print (verdicts false ["balance 0 1 2 2 1"])
+"""
+    additive, monotone = map(json.loads, Lean().check(source))
+    assert additive == [True] * len(valid) + [False] * len(invalid)
+    assert monotone == [False]
+
+
+def test_a_found_instance_is_proved_a_counterexample(tmp_path):
+    with open_run(Plan(Question(3, 8), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+        (tmp_path / "instance.json").write_text(to_json(symmetric_counterexample()))
+        manifest = run.manifest("counterexample")
+    manifest.write(tmp_path)
+    assert "¬IsEFX v X" in api.verify(tmp_path)[0].statement
+    tefx = Plan(Question(3, 8, notion="tefx"), "extremal")
+    Manifest(tefx, "counterexample", (), manifest.sha256).write(tmp_path)
+    with pytest.raises(api.CheckFailed, match="is false"):
+        api.verify(tmp_path)
+
+
+def test_a_solver_without_lrat_gives_an_unchecked_answer():
+    answer = prove(3, 5, "--solver", "glucose4", code=3)
+    assert (answer["result"], answer["unchecked"], answer["theorem"]) == ("unknown", True, None)
+
+
+@pytest.mark.parametrize("proof", ["99999999 0 0", "9999 0 1 0", "9999 1 0 1", ""])
+def test_a_lying_solver_gives_no_theorem(proof, tmp_path):
+    body = f"open(sys.argv[-1], 'w').write({proof!r})\nprint('s UNSATISFIABLE')\nsys.exit(20)"
+    solver = mock_solver(tmp_path, body, lrat=True)
+    done = efx("prove", "--agents", 3, "--goods", 4, "--solver", solver, "--out", tmp_path / "run")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "Traceback" not in done.stderr
+
+
+def test_an_outside_solver_over_its_budget_is_replaced_by_a_probe(tmp_path):
+    solver = mock_solver(tmp_path, "time.sleep(600)")
+    assert prove(3, 4, "--solver", solver, "--budget", 0.5)["result"] == "exists"
+
+
+@pytest.mark.parametrize(
+    ("limit", "reason"), [(("--time-limit", 1), "time limit"), (("--memory-limit", 60), "memory")]
+)
+def test_limits_end_in_unknown(limit, reason, tmp_path):
+    answer = prove(3, 7, "--encoding", "paper", "--out", tmp_path, *limit, code=3)
+    assert (answer["result"], answer["theorem"], answer["axioms"]) == ("unknown", None, [])
+    assert reason in answer["reason"]
+    assert "unfinished" in efx("verify", tmp_path).stderr
+
+
+def test_an_estimate_starts_from_the_papers_cubes_and_proves_nothing(tmp_path):
+    arguments = ("--encoding", "paper", "--cubes", "--estimate", 1, "--out", tmp_path)
+    answer = prove(2, 7, *arguments, "--level", 6, "--budget", 60)
+    assert (answer["result"], answer["estimate"]["cases"]) == ("unknown", 128)
+    assert answer["estimate"]["seconds"] > 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((3, 6, "--encoding", "paper", "--level", 3), "too low to be sound"),
+        ((3, 7, "--hints"), "restrict the valuations"),
+        ((3, 6, "--reduce"), "no soundness proof"),
+        ((3, 6, "--cubes"), "need --encoding paper"),
+        ((7, 11), "allocation clauses"),
+        ((3, 10**9, "--valuations", "additive"), "more than 10^18"),
+        ((3, 6, "--solver", "no such solver"), "neither an executable"),
+    ],
+)
+def test_refusals(arguments, message):
+    done = efx("prove", "--agents", arguments[0], "--goods", *arguments[1:])
+    assert done.returncode == 2
+    assert message in done.stderr

@@ -1,0 +1,81 @@
+"""What the repository ships: the theorems, the generated files, and the package."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+from efx.lean.build import Lean
+from efx.pipeline.proving.manifest import read_manifest
+from efx.pipeline.proving.modules import lean_modules
+from efx.pipeline.proving.verify import CERTIFIED, shipped_audit
+from helpers import ROOT, efx
+
+RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
+
+
+def test_verify_rechecks_the_main_theorems():
+    done = efx("verify", "--json")
+    assert done.returncode == 0, done.stderr
+    theorems = {theorem["name"]: theorem for theorem in json.loads(done.stdout)["theorems"]}
+    assert theorems["EFX.three_agents_iff"]["statement"] == "∀ {m : Nat}, EFXExists 3 m ↔ m ≤ 7"
+    assert theorems["EFX.four_agents_iff"]["statement"] == "∀ {m : Nat}, EFXExists 4 m ↔ m ≤ 8"
+    assert {"EFX.counterexamples", "EFX.three_agents_relaxed"} < set(theorems)
+    native = {
+        name for name, theorem in theorems.items() if "Lean.ofReduceBool" in theorem["axioms"]
+    }
+    assert native == set(CERTIFIED)
+
+
+def test_every_module_of_lakes_default_targets_builds():
+    files = [path.relative_to(ROOT / "lean") for path in (ROOT / "lean/EFX").rglob("*.lean")]
+    files += [path.relative_to(ROOT) for path in (ROOT / "generated").rglob("*.lean")]
+    messages = Lean().build(*(".".join(path.with_suffix("").parts) for path in files))
+    assert any("EFX.four_agents_iff" in message for message in messages)
+
+
+@pytest.mark.parametrize("folder", RESULTS, ids=lambda folder: folder.name)
+def test_shipped_results_are_fresh_and_verify_as_folders(folder):
+    shipped = {path.stem: path.read_text("utf-8") for path in folder.glob("*.lean")}
+    assert shipped == lean_modules(read_manifest(folder), folder), "run `efx prove --out` on it"
+    assert efx("verify", folder).returncode == 0
+
+
+def test_the_shipped_audit_is_fresh():
+    assert (ROOT / "generated/Audit.lean").read_text("utf-8") == shipped_audit()
+
+
+def test_the_certificates_stay_small():
+    assert sum(p.stat().st_size for folder in RESULTS for p in folder.rglob("*")) < 25_000_000
+
+
+def test_no_lean_file_escapes_the_kernel():
+    forbidden = re.compile(r"\b(sorry|axiom|unsafe|implemented_by|extern|skipKernelTC)\b")
+    for path in [*ROOT.glob("lean/**/*.lean"), *ROOT.glob("generated/**/*.lean")]:
+        code = re.sub(
+            r'/-.*?-/|--[^\n]*|"[^"\n]*"|\.axiom', "", path.read_text("utf-8"), flags=re.S
+        )
+        assert not forbidden.search(code), path
+        assert "native_decide" not in code or re.fullmatch(r"Part\d+", path.stem), path
+
+
+def test_python_dash_m_works_from_the_checkout(tmp_path):
+    for arguments in (["py.generate", "--goods", "4", "--out", tmp_path], ["pytest", "--version"]):
+        subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT, check=True)
+    assert (tmp_path / "Paper3x4.cnf").exists()
+
+
+def test_the_installed_package_proves_in_any_folder(tmp_path):
+    site, folder = tmp_path / "site packages", tmp_path / "my work"
+    folder.mkdir()
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", site, ROOT]
+    subprocess.run(pip, check=True)
+    assert not (site / "py").exists()
+    assert (site / "efx/project/generated/EFX4x8/manifest.json").exists()
+    (site / "efx/__main__.py").write_text("import efx.cli\nprint(efx.__file__)\nefx.cli.main()\n")
+    done = efx("prove", "--agents", 3, "--goods", 4, cwd=folder, env={"PYTHONPATH": str(site)})
+    assert done.returncode == 0, done.stderr
+    assert str(site) in done.stdout
+    assert "Lean accepted" in done.stdout
