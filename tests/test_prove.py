@@ -70,7 +70,7 @@ def test_other_notions_and_valuations(arguments, phrase):
 
 
 @pytest.mark.parametrize(
-    "size", [(3, 7, "--budget", 0.15), (3, 5, "--budget", 1e-6, "--no-item-order")]
+    "size", [(3, 6, "--budget", 1e-6), (3, 5, "--budget", 1e-6, "--no-item-order")]
 )
 def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
     assert prove(*size, "--out", tmp_path)["result"] == "exists"

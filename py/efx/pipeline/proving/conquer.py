@@ -43,8 +43,8 @@ class Queue:
         """Why some case has no outcome."""
 
     def add(self, tasks: Iterable[Task]) -> None:
-        """These run next, so that a shape that was split is finished first."""
-        self._waiting.extendleft(_Attempt(task, self._settings) for task in reversed([*tasks]))
+        """These run last, so that one hopeless shape does not keep the others waiting."""
+        self._waiting.extend(_Attempt(task, self._settings) for task in tasks)
 
     def outcomes(self) -> Iterator[tuple[Task, Outcome, Counter[str]]]:
         while self._waiting or self._running:

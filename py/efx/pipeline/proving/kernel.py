@@ -16,15 +16,17 @@ from efx.pipeline.proving.packed import DIGIT_BITS, Packed, pack_certificate
 from efx.pipeline.proving.run import case_file, stored_files
 from efx.templates import render
 
-# Costs are counted in hints. The kernel keeps every term that it meets until a lemma ends, so
-# lemmas must be small. Modules run in parallel.
-BATCH_COST, MODULE_COST = 3000, 40_000
+# Costs are counted in hints. The embedded Lean's memory grows with every batch until the module
+# ends, so modules must be small, and the smaller the wider the bitmasks are.
+MAX_MODULE_COST, MODULE_COST_TIMES_VARIABLES = 20_000, 300_000_000
+BATCHES_PER_MODULE = 4
 SHORT_RULE_COST, LONG_RULE_COST = 8, 50
+SUBTABLE_CLAUSES = 256
 MAX_BYTES = 3_000_000  # all claimed clauses must fit into one module, in the embedded Lean's 2 GB
 MAX_VARIABLES = 1 << 17  # a bitmask has two bits for each, and a digit must hold a literal's code
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Batch:
     """One lemma. It justifies the clauses from `start` to before `stop`."""
 
@@ -34,8 +36,8 @@ class Batch:
     """`rules`, `cube` or `steps`."""
     start: int
     stop: int
-    reasons: str
-    """A Lean list."""
+    reasons: list[str]
+    """Lean terms."""
     cost: int
 
     @property
@@ -84,7 +86,8 @@ def check_by_kernel(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
         place = re.search(r"(Batches\d+)\.lean:(\d+):\d+: error", str(error))
         if not place:
             raise
-        lemma = modules[place[1]].split("\n")[int(place[2]) - 1].split()[1]
+        lines = modules[place[1]].split("\n")[: int(place[2])]
+        lemma = [line for line in lines if line.startswith("theorem")][-1].split()[1]
         batch = next(batch for batch in batches if batch.name == lemma)
         file = case_file(tasks[batch.case - 1], "rules" if batch.kind == "rules" else "lrat")
         raise CheckFailed(
@@ -107,14 +110,18 @@ def _modules(
         "tasks": manifest.cases,
         "parts": [manifest.cases],
     }
-    count = 1 + sum(batch.cost for batch in batches) // MODULE_COST
+    count = 1 + sum(batch.cost for batch in batches) // _module_cost(certificates[0])
+    groups: list[list[Batch]] = [[] for _ in range(count)]
+    for batch in sorted(batches, key=lambda batch: -batch.cost):
+        min(groups, key=lambda group: sum(b.cost for b in group)).append(batch)
     lemmas = {
-        f"Batches{k + 1}": render("kernel_batches.lean.j2", **values, batches=batches[k::count])
-        for k in range(count)
+        f"Batches{number}": render("kernel_batches.lean.j2", **values, batches=sorted(group))
+        for number, group in enumerate(groups, 1)
     }
-    tables = [_table(packed.clauses) for packed in certificates]
+    subtables: list[str] = []
+    tables = [_table(packed.clauses, subtables) for packed in certificates]
     return {
-        "Claims": render("kernel_claims.lean.j2", **values, tables=tables),
+        "Claims": render("kernel_claims.lean.j2", **values, tables=tables, subtables=subtables),
         **lemmas,
         "Part1": render("kernel_part.lean.j2", **values, modules=lemmas, batches=batches),
         "Cases": render("cases.lean.j2", **values),
@@ -122,27 +129,34 @@ def _modules(
     }
 
 
+def _module_cost(packed: Packed) -> int:
+    return min(MAX_MODULE_COST, MODULE_COST_TIMES_VARIABLES // packed.variables)
+
+
 def _batches(case: int, packed: Packed) -> Iterator[Batch]:
+    limit = _module_cost(packed) // BATCHES_PER_MODULE
     first_step = len(packed.clauses) - len(packed.steps)
     rules = [
         (_rule_term(kind, numbers), SHORT_RULE_COST if kind == "acyclic" else LONG_RULE_COST)
         for kind, numbers in packed.rules
     ]
-    yield from _split(case, "rules", 0, rules)
+    yield from _split(case, "rules", 0, rules, limit)
     if len(rules) < first_step:
-        yield Batch(case, "cube", len(rules), first_step, "", 1)
+        yield Batch(case, "cube", len(rules), first_step, [], 1)
     steps = [(_number(s), 1 + s.bit_length() // (2 * DIGIT_BITS)) for s in packed.steps]
-    yield from _split(case, "steps", first_step, steps)
+    yield from _split(case, "steps", first_step, steps, limit)
 
 
-def _split(case: int, kind: str, start: int, reasons: Sequence[tuple[str, int]]) -> Iterator[Batch]:
+def _split(
+    case: int, kind: str, start: int, reasons: Sequence[tuple[str, int]], limit: int
+) -> Iterator[Batch]:
     """Cut the reasons, each a term with its cost, into batches."""
     terms, total = [], 0
     for stop, (term, cost) in enumerate(reasons, start + 1):
         terms.append(term)
         total += cost
-        if total >= BATCH_COST or stop == start + len(reasons):
-            yield Batch(case, kind, stop - len(terms), stop, f"[{', '.join(terms)}]", total)
+        if total >= limit or stop == start + len(reasons):
+            yield Batch(case, kind, stop - len(terms), stop, terms, total)
             terms, total = [], 0
 
 
@@ -160,7 +174,16 @@ def _rule_term(kind: str, numbers: Sequence[int]) -> str:
     return " ".join([kind, *terms])
 
 
-def _table(clauses: Sequence[int]) -> str:
+def _table(clauses: Sequence[int], subtables: list[str]) -> str:
+    """A `Table` made of small definitions, whose terms are added to `subtables`."""
+    if len(clauses) <= SUBTABLE_CLAUSES:
+        subtables.append(_subtable(clauses))
+        return f"table{len(subtables)}"
+    return f"(node {_table(clauses[::2], subtables)} {_table(clauses[1::2], subtables)})"
+
+
+def _subtable(clauses: Sequence[int]) -> str:
+    """A leaf on each line, since Lean's parser is quadratic in the length of a line."""
     if len(clauses) == 1:
-        return f"(leaf {_number(clauses[0])})"
-    return f"(node {_table(clauses[::2])} {_table(clauses[1::2])})"
+        return f"\n  (leaf {_number(clauses[0])})"
+    return f"(node {_subtable(clauses[::2])} {_subtable(clauses[1::2])})"

@@ -22,6 +22,7 @@ Rule = tuple[str, list[int]]
 
 @dataclass(frozen=True)
 class Packed:
+    variables: int
     rules: list[Rule]
     clauses: list[int]
     """Those of the rules, of the cube and of the steps. A clause's id is its position."""
@@ -53,7 +54,8 @@ def pack_certificate(question: Question, task: Task, folder: Path) -> Packed:
         steps.append(_pack_hints(clause, hints, clauses))
         clauses.append(clause)
         if not clause:
-            return Packed(rules, [_pack([len(codes), *codes]) for codes in clauses], steps)
+            packed = [_pack([len(codes), *codes]) for codes in clauses]
+            return Packed(case.variables, rules, packed, steps)
     raise CheckFailed(f"{case_file(task, 'lrat')} does not derive the empty clause")
 
 

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from efx.errors import CheckFailed
+from efx.files import write_atomically
 from efx.lean.audit import Theorem, audit, audit_module
 from efx.lean.build import Lean
 from efx.lean.toolchain import PROJECT
@@ -83,3 +84,7 @@ def _copy_files(manifest: Manifest, folder: Path, scratch: Path) -> None:
         shutil.copyfile(folder / name, scratch / name)
         if sha256(scratch / name) != hashes.get(name):
             raise CheckFailed(f"{folder / name} is not the file that the manifest lists")
+
+
+if __name__ == "__main__":
+    write_atomically(PROJECT / "generated" / "Audit.lean", shipped_audit())
