@@ -2,9 +2,11 @@
 
 import os
 import shlex
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 
 from efx.errors import CheckFailed, EfxError, InputError
@@ -12,6 +14,7 @@ from efx.lean import wasm
 from efx.lean.audit import audit, audit_source
 from efx.lean.build import Lean
 from efx.lean.toolchain import find_toolchain
+from solver_helpers import is_running, wait_until
 
 
 def test_errors_name_the_file_and_line_and_only_imports_are_built(tmp_path):
@@ -36,15 +39,31 @@ def test_the_cache_follows_included_files_and_imports(tmp_path, monkeypatch):
 
 
 def test_a_slow_reader_gets_all_of_a_programs_output():
-    source = '''module
+    source = """module
 public def main : IO Unit := do
   for k in List.range 3000 do IO.println s!"{k} {"".pushn 'x' 100}"
   IO.Process.exit 0
-'''
+"""
     with Lean().run(source) as output:
         first = output.readline()
         time.sleep(1)  # the pipe fills up
         assert len([first, *output]) == 3000
+
+
+def test_running_out_of_memory_is_an_error():
+    source = "module\n#eval ((List.range 99).map fun k => Array.replicate (2 ^ 24 + k) 0).length\n"
+    with pytest.raises(CheckFailed, match="out of memory"):
+        Lean("wasm").check(source)
+
+
+def test_lean_does_not_outlive_a_killed_efx(tmp_path):
+    wasm.install()
+    (tmp_path / "Slow.lean").write_text("module\n#eval IO.sleep 600000\n")
+    with psutil.Popen([sys.executable, "-m", "efx.lean", tmp_path / "Slow.lean"]) as process:
+        lean = wait_until(lambda: [c for c in process.children() if c.num_threads() > 7])[0]
+        time.sleep(1)
+        process.kill()
+    wait_until(lambda: not is_running(lean.pid), 30)
 
 
 def test_sorry_does_not_build():

@@ -9,10 +9,11 @@ import efx as api
 from efx.encodings.extremal.families import Families
 from efx.encodings.extremal.triangles import Triangles
 from efx.encodings.question import Question
+from efx.encodings.variables import less
 from efx.instances.known import symmetric_counterexample
 from efx.instances.write import to_json
 from efx.lean.build import Lean
-from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.cases import Settings, Split, Task, solve_task
 from efx.pipeline.proving.manifest import Manifest, Plan
 from efx.pipeline.proving.run import open_run
 from efx.solving import DEFAULT_SOLVER
@@ -69,11 +70,16 @@ def test_other_notions_and_valuations(arguments, phrase):
     assert phrase in prove(3, 6, *arguments)["theorem"]
 
 
-@pytest.mark.parametrize(
-    "size", [(3, 6, "--budget", 1e-6), (3, 5, "--budget", 1e-6, "--no-item-order")]
-)
+@pytest.mark.parametrize("size", [(3, 6), (2, 5, "--no-item-order")])
 def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
-    assert prove(*size, "--out", tmp_path)["result"] == "exists"
+    if size == (3, 6):  # no case of this size outlasts even the first look at the clock
+        with open_run(Plan(Question(3, 6), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+            hard = solve_task(
+                Question(3, 7), Task((2, 2, 2)), Settings(DEFAULT_SOLVER, 0, False, 0)
+            )
+            assert len(hard[0].variables) == 2
+            run.record(Task((1, 2, 2)), Split([less(6, 0, 3, 12), less(6, 2, 5, 24)]))
+    assert prove(*size, "--budget", 1e-6, "--out", tmp_path)["result"] == "exists"
     manifest = json.loads((tmp_path / "manifest.json").read_text())
     cubes = [case for case in manifest["cases"] if case["cube"]]
     assert len(cubes) >= 4
@@ -179,11 +185,17 @@ def test_limits_end_in_unknown(limit, reason, tmp_path):
     assert "unfinished" in efx("verify", tmp_path).stderr
 
 
-def test_an_estimate_starts_from_the_papers_cubes_and_proves_nothing(tmp_path):
-    arguments = ("--encoding", "paper", "--cubes", "--estimate", 1, "--out", tmp_path)
-    answer = prove(2, 7, *arguments, "--level", 6, "--budget", 60)
-    assert (answer["result"], answer["estimate"]["cases"]) == ("unknown", 128)
+def test_an_estimate_samples_cases_and_proves_nothing(tmp_path):
+    answer = prove(3, 7, "--estimate", 4, "--budget", 0.05, "--out", tmp_path)
+    assert (answer["result"], answer["theorem"]) == ("unknown", None)
+    assert (answer["estimate"]["samples"], answer["estimate"]["cases"]) == (4, 20)
     assert answer["estimate"]["seconds"] > 0
+    assert not list(tmp_path.glob("certificates/*"))
+
+
+def test_the_papers_comparisons_give_128_cubes(tmp_path):
+    arguments = ("--encoding", "paper", "--cubes", "--time-limit", 0.5, "--out", tmp_path)
+    assert "of 128 cases are unfinished" in prove(3, 7, *arguments, code=3)["reason"]
 
 
 @pytest.mark.parametrize(

@@ -146,11 +146,6 @@ theorem Notion.fair_of_no_complaints (N : Notion) {r : Fin n → Valuation m Nat
       exact exists_certificate (mono i) i member fun part hp => content_iff.mpr
         fun ⟨c, hc, below⟩ => calm ⟨c, List.mem_flatMap.mpr ⟨part, hp, hc⟩, below⟩
 
-/-- Does the extremal case split for this notion use partial tEFX allocations, not EFX ones? -/
-def Notion.transfers : Notion → Bool
-  | .tefx => true
-  | _ => false
-
 theorem IsEFX.isEF1 [LE α] {v : Fin n → Valuation m α} {X : Allocation n m} (h : IsEFX v X) :
     IsEF1 v X := fun i j => Classical.or_iff_not_imp_left.mpr fun nonempty =>
   have ⟨g, hg⟩ : ∃ g, g ∈ X.bundle j := by simpa [Bundle.eq_empty_iff] using nonempty
@@ -163,13 +158,6 @@ theorem Notion.fair_of_efx (N : Notion) [LE α] [Std.IsLinearOrder α] {v : Fin 
   · exact h
   · exact fun i j g hg => Std.le_trans (h i j g hg) (mono i _ _ (Bundle.subset_insert _ _))
   · exact ⟨h.isEF1, fun i => ⟨X, rfl, h i⟩⟩
-
-theorem Notion.fair_of_content (N : Notion) {r : Fin n → Valuation m Nat} {X : Allocation n m}
-    (h : ∀ i j, Content N.transfers (r i) (X.bundle i) (X.bundle j)) : N.Fair r X := by
-  cases N
-  · exact h
-  · exact h
-  · exact ⟨IsEFX.isEF1 h, fun i => ⟨X, rfl, h i⟩⟩
 
 theorem Notion.fair_of_refines (N : Notion) [LE α] [LE β] {r : Fin n → Valuation m β}
     {v : Fin n → Valuation m α} {X : Allocation n m} (h : N.Fair r X)

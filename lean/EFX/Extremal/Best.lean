@@ -3,14 +3,14 @@ public import EFX.Notion
 
 /-! # The best partial EFX allocation
 
-Among the partial allocations that are EFX (or tEFX, with `transfer`), one is lexicographically
-best: best for agent 0, among those best for agent 1, and so on.
+Among the partial allocations that are EFX, one is lexicographically best: best for agent 0,
+among those best for agent 1, and so on.
 -/
 
 @[expose] public section
 namespace EFX.Extremal
 
-variable {n m : Nat} {t : Bool} {r : Fin n → Valuation m Nat} {X : Fin n → Bundle m}
+variable {n m : Nat} {r : Fin n → Valuation m Nat} {X : Fin n → Bundle m}
 
 /-- Everybody gets something and no good is given twice. Goods may be left over. -/
 structure IsPartial (X : Fin n → Bundle m) : Prop where
@@ -18,14 +18,12 @@ structure IsPartial (X : Fin n → Bundle m) : Prop where
   disjoint : ∀ i j g, g ∈ X i → g ∈ X j → i = j
 
 /-- A partial allocation without envy up to any good. -/
-structure IsStable (transfer : Bool) (r : Fin n → Valuation m Nat) (X : Fin n → Bundle m) : Prop
-    extends IsPartial X where
-  content : ∀ i j, Content transfer (r i) (X i) (X j)
+structure IsStable (r : Fin n → Valuation m Nat) (X : Fin n → Bundle m) : Prop extends IsPartial X where
+  content : ∀ i j, Content false (r i) (X i) (X j)
 
 /-- No stable allocation is better for the first agent whose bundle differs. -/
-structure IsBest (transfer : Bool) (r : Fin n → Valuation m Nat) (X : Fin n → Bundle m) : Prop
-    extends IsStable transfer r X where
-  best : ∀ Y, IsStable transfer r Y → ∀ i, (∀ j, j < i → Y j = X j) → r i (Y i) ≤ r i (X i)
+structure IsBest (r : Fin n → Valuation m Nat) (X : Fin n → Bundle m) : Prop extends IsStable r X where
+  best : ∀ Y, IsStable r Y → ∀ i, (∀ j, j < i → Y j = X j) → r i (Y i) ≤ r i (X i)
 
 theorem exists_maximum {γ : Type} {P : γ → Prop} (f : γ → Nat) {bound : Nat} (le : ∀ x, f x ≤ bound)
     {x : γ} (hx : P x) : ∃ y, P y ∧ ∀ z, P z → f z ≤ f y := by
@@ -38,13 +36,13 @@ termination_by bound - f x
 
 /-- One good each is stable. -/
 theorem isStable_singles (mono : ∀ i, IsMonotone (r i)) (le : n ≤ m) :
-    IsStable t r fun i => .single (i.castLE le) where
+    IsStable r fun i => .single (i.castLE le) where
   nonempty _ := ⟨_, Bundle.mem_single.mpr rfl⟩
   disjoint := by simp +contextual [Fin.ext_iff]
   content i _ _ _ := mono i _ _ fun _ _ => by grind
 
-theorem exists_best (mono : ∀ i, IsMonotone (r i)) (le : n ≤ m) : ∃ X, IsBest t r X := by
-  suffices ∀ k ≤ n, ∃ X, IsStable t r X ∧ ∀ Y, IsStable t r Y → ∀ i : Fin n, i.val < k →
+theorem exists_best (mono : ∀ i, IsMonotone (r i)) (le : n ≤ m) : ∃ X, IsBest r X := by
+  suffices ∀ k ≤ n, ∃ X, IsStable r X ∧ ∀ Y, IsStable r Y → ∀ i : Fin n, i.val < k →
       (∀ j, j < i → Y j = X j) → r i (Y i) ≤ r i (X i) from
     (this n (Nat.le_refl _)).imp fun X ⟨stable, best⟩ => ⟨stable, fun Y h i => best Y h i i.isLt⟩
   intro k hk
@@ -53,7 +51,7 @@ theorem exists_best (mono : ∀ i, IsMonotone (r i)) (le : n ≤ m) : ∃ X, IsB
   | succ k ih =>
     obtain ⟨X, stable, best⟩ := ih (by omega)
     obtain ⟨Z, ⟨stable, same⟩, top⟩ := exists_maximum
-      (P := fun Z => IsStable t r Z ∧ ∀ j : Fin n, j.val < k → Z j = X j)
+      (P := fun Z => IsStable r Z ∧ ∀ j : Fin n, j.val < k → Z j = X j)
       (fun Z => r ⟨k, hk⟩ (Z ⟨k, hk⟩)) (fun _ => mono _ _ .univ fun _ _ => rfl) ⟨stable, fun _ _ => rfl⟩
     refine ⟨Z, stable, fun Y hY i hi agree => ?_⟩
     have agree (j) (lt : j < i) : Y j = X j := (agree j lt).trans (same j (by omega))
@@ -68,18 +66,15 @@ theorem IsPartial.exists_allocation (h : IsPartial X) (full : ∀ g, ∃ i, g �
   refine ⟨⟨owner⟩, fun i => Bundle.ext_mem fun g => Allocation.mem_bundle.trans ?_⟩
   exact ⟨fun e => e ▸ owns g, h.disjoint _ _ g (owns g)⟩
 
-theorem IsStable.rename (π : Renaming m) (h : IsStable t (fun i => π.valuation (r i)) X) :
-    IsStable t r fun i => π.bundle (X i) where
+theorem IsStable.rename (π : Renaming m) (h : IsStable (fun i => π.valuation (r i)) X) :
+    IsStable r fun i => π.bundle (X i) where
   nonempty i := (h.nonempty i).elim fun g hg => ⟨π.old g, by rwa [π.mem_bundle, π.new_old]⟩
   disjoint i j _ := h.disjoint i j _
   content i j := π.forall_erase
-    (P := fun g B => r i B ≤ r i (if t then (π.bundle (X i)).insert g else π.bundle (X i)))
-    fun g hg => by
-      have := h.content i j g hg
-      cases t <;> simpa [Renaming.valuation, π.bundle_insert] using this
+    (P := fun _ B => r i B ≤ r i (π.bundle (X i))) (h.content i j)
 
-theorem IsBest.rename (h : IsBest t r X) (π : Renaming m) :
-    IsBest t (fun i => π.valuation (r i)) fun i => π.symm.bundle (X i) := by
+theorem IsBest.rename (h : IsBest r X) (π : Renaming m) :
+    IsBest (fun i => π.valuation (r i)) fun i => π.symm.bundle (X i) := by
   have back (i) : π.symm.valuation (π.valuation (r i)) = r i := funext fun A => by
     simp [Renaming.valuation]
   refine ⟨IsStable.rename π.symm (by simpa only [back] using h.toIsStable), fun Y hY i agree => ?_⟩

@@ -72,7 +72,7 @@ def differ (a b : Nat) : Bool := a % 2 ^ q.m != b % 2 ^ q.m
 
 /-- The `k`-th way for `i` to envy `j` in `X`. -/
 def envyAt (X : List Nat) (i j k : Nat) : Option Comparison :=
-  (envy q.m q.notion.transfers (X.getD i 0) (X.getD j 0))[k]?
+  (envy q.m false (X.getD i 0) (X.getD j 0))[k]?
 
 end Question
 
@@ -83,7 +83,7 @@ def Rule.clause (q : Question) (X : List Nat) : Rule → CNF.Clause Nat
   | .better Y =>
     (q.firstChange X Y).toList.flatMap (fun i => q.literals i [(Y.getD i 0, X.getD i 0)]) ++
       q.forPairs Y fun i mine theirs =>
-        if mine = theirs then [] else q.literals i (envy q.m q.notion.transfers mine theirs)
+        if mine = theirs then [] else q.literals i (envy q.m false mine theirs)
   | .acyclic i a b c => q.literals i [(a, b), (b, c), (c, a)]
   | .balance i comparisons => q.literals i comparisons
   | .complaint i mine theirs k => (q.complaintVar i mine theirs, false) ::

@@ -30,7 +30,7 @@ def bundles (n m : Nat) (X : List Nat) (i : Fin n) : Bundle m := .ofMask m (X.ge
 /-- A counterexample whose best partial allocation is `X`, with the goods in each block sorted. -/
 structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuation q.m Nat) : Prop
     extends q.Counterexample r where
-  isBest : IsBest q.notion.transfers r (bundles q.n q.m X)
+  isBest : IsBest r (bundles q.n q.m X)
   sorted : ∀ g h, g < h → (∀ i, g ∈ bundles q.n q.m X i ↔ h ∈ bundles q.n q.m X i) →
     ∀ first : Fin q.n, first.val = 0 → r first (.single g) ≤ r first (.single h)
 
@@ -91,10 +91,11 @@ theorem Question.Counterexample.rename {q : Question} {r} (h : q.Counterexample 
 /-- A counterexample can be renamed into one of the shapes. -/
 theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counterexample r)
     (pos : 0 < q.n) (le : q.n ≤ q.m) : ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r := by
-  obtain ⟨X, best⟩ := exists_best (t := q.notion.transfers) (fun i => (h.ranking i).mono) le
+  obtain ⟨X, best⟩ := exists_best (fun i => (h.ranking i).mono) le
   obtain ⟨spare, leftover⟩ : ∃ g, ¬ ∃ i, g ∈ X i := Classical.not_forall.mp fun full => by
     obtain ⟨Y, same⟩ := best.exists_allocation full
-    exact h.unfair Y (q.notion.fair_of_content (by simpa only [same] using best.content))
+    refine h.unfair Y (q.notion.fair_of_efx (fun i => (h.ranking i).mono) fun i j => ?_)
+    exact same i ▸ same j ▸ best.content i j
   have place (g) : ∃ k ≤ q.n, ∀ i, g ∈ X i ↔ k = i.val := by
     by_cases owned : ∃ i, g ∈ X i
     · obtain ⟨j, hj⟩ := owned

@@ -121,7 +121,7 @@ theorem better_holds (w : q.Witness X r) (means : q.Means σ r)
   simp only [Rule.clause, first, Option.toList_some, List.flatMap_singleton, List.mem_append]
   simp only [Question.firstChange, List.find?_range_eq_some, List.mem_range] at first
   obtain ⟨changed, lt, earlier⟩ := first
-  by_cases content : ∀ i j, Content q.notion.transfers (r i) (bundles q.n q.m Y i) (bundles q.n q.m Y j)
+  by_cases content : ∀ i j, Content false (r i) (bundles q.n q.m Y i) (bundles q.n q.m Y j)
   · have le := w.isBest.best _ ⟨isPartial, content⟩ ⟨k, lt⟩ fun j hj =>
       congrArg (Bundle.ofMask q.m) (by simpa using earlier j hj)
     have ne := mt ((w.ranking ⟨k, lt⟩).injective _ _)

@@ -98,7 +98,7 @@ def ruleMask (q : Question) (X : List Nat) : Rule → Nat
   | .better Y => Nat.lor
     ((q.firstChange X Y).rec 0 fun i => literalMask q i (Y.getD i 0) (X.getD i 0))
     (pairsMask q Y fun i mine theirs =>
-      (Nat.beq mine theirs).rec (envyMask q q.notion.transfers i mine theirs) 0)
+      (Nat.beq mine theirs).rec (envyMask q false i mine theirs) 0)
   | .complete Y => pairsMask q Y fun i mine theirs =>
     match q.notion with
     | .efx => envyMask q false i mine theirs

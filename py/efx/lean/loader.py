@@ -1,6 +1,6 @@
 """Patches for the JavaScript loader of the WebAssembly Lean.
 
-They touch start-up, symbol look-up and file access alone.
+They touch start-up, shut-down, symbol look-up and file access alone.
 """
 
 import re
@@ -18,6 +18,19 @@ function efxMount() {
     FS.mount(NODEFS, {root: folder}, folder);
   }
   FS.chdir(process.cwd());
+}
+// Lean never yields to Node, so a thread of its own ends it if efx is killed.
+var efxThreads = require("worker_threads");
+if (efxThreads.isMainThread) {
+  var efxWatch = `setInterval(() => {
+    try { process.kill(${process.ppid}, 0) } catch { process.kill(process.pid, "SIGKILL") }
+  }, 500)`;
+  new efxThreads.Worker(efxWatch, {eval: true}).unref();
+}
+// Without memory Lean can wait for ever on a thread that it could not start.
+function efxOutOfMemory() {
+  efxWrite(2, "out of memory: the WebAssembly Lean has 2 GB\\n");
+  process.kill(process.pid, "SIGKILL");
 }
 // A full pipe makes a write fail or fall short, so wait for the reader and go on.
 function efxWrite(descriptor, text) {
@@ -68,6 +81,7 @@ _PATCHES = {
     # Finding a function's slot scans the whole table; a second slot does no harm.
     "updateTableMap(0,wasmTable.length)": "",
     "defaultPrint=(...args)=>fs.writeSync(": "defaultPrint=(...args)=>efxWrite(",
+    "if(requestedSize>maxHeapSize){return false}": "if(requestedSize>maxHeapSize)efxOutOfMemory();",
     # Four workers start eagerly, and Lean needs one.
     "var pthreadPoolSize=4": "var pthreadPoolSize=0",
     # Node gives a worker 4 MB of stack, too little for the elaborator.

@@ -99,10 +99,8 @@ class Case:
 
     @cached_property
     def unstable(self) -> ComplaintTable:
-        """What rules out a partial one: `Notion.transfers` in Lean."""
-        return (
-            self.unfair if self.question.notion in ("efx", "tefx") else ComplaintTable(self, "efx")
-        )
+        """What rules out a partial one. It is EFX for every notion: that gives shorter proofs."""
+        return self.unfair if self.question.notion == "efx" else ComplaintTable(self, "efx")
 
     @property
     def variables(self) -> int:

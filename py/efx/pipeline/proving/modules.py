@@ -18,7 +18,7 @@ from efx.pipeline.proving.run import INSTANCE_FILE, case_file
 from efx.templates import render
 
 # Each module costs a start of Lean, has 2 GB, and can run beside the others.
-PARTS, SMALLEST_PART, LARGEST_PART, MOST_CASES = 2, 2 << 20, 64 << 20, 60
+PARTS, SMALLEST_PART, LARGEST_PART, MOST_CASES = 2, 2 << 20, 48 << 20, 40
 
 
 class Rejected(CheckFailed):
