@@ -51,6 +51,11 @@ def test_easy_sizes_need_no_solver(arguments, phrase):
     assert phrase in answer["theorem"]
 
 
+@pytest.mark.parametrize("encoding", ["paper", "extremal"])
+def test_a_formula_with_an_empty_clause_is_refuted(encoding):
+    assert "Lean.ofReduceBool" in prove(1, 3, "--encoding", encoding)["axioms"]
+
+
 @pytest.mark.parametrize("arguments", [(3, 8, "--encoding", "extremal"), (40, 1000)])
 def test_five_spare_goods_give_a_counterexample(arguments):
     answer = prove(*arguments)

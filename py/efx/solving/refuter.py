@@ -89,7 +89,10 @@ class Refuter:
 
     def proof(self) -> Proof | None:
         """The refutation, or None if the solver writes no LRAT."""
-        count = sum(map(len, self._blocks))
+        filled = np.concatenate([np.count_nonzero(block, axis=1) for block in self._blocks])
+        count = len(filled)
+        if not filled.all():  # CaDiCaL writes no step when it is given the empty clause
+            return Proof(count, np.array([0]), np.array([filled.argmin() + 1, 0]))
         if self._cadical:
             return trim(self._cadical.proof(), count, shared_ids=True).with_variables(self._names)
         if self._outside_proof is None:

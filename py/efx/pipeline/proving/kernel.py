@@ -12,6 +12,7 @@ from efx.errors import CheckFailed, InputError
 from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
 from efx.pipeline.proving.manifest import Manifest
+from efx.pipeline.proving.modules import raise_unless_a_certificate_failed
 from efx.pipeline.proving.packed import DIGIT_BITS, Packed, pack_certificate
 from efx.pipeline.proving.run import case_file, stored_files
 from efx.templates import render
@@ -79,10 +80,7 @@ def check_by_kernel(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
     try:
         return audit(lean, f"generated.{name}.Theorem", [f"EFX.Generated.{name}.always"])[0]
     except CheckFailed as error:
-        if "is false" not in str(error):
-            raise
-        if f"generated.{name}.Cases" in str(error):
-            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+        raise_unless_a_certificate_failed(error, name)
         place = re.search(r"(Batches\d+)\.lean:(\d+):\d+: error", str(error))
         if not place:
             raise

@@ -73,16 +73,20 @@ def check_modules(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
     try:
         return audit(lean, f"generated.{name}.Theorem", [theorem], certified)[0]
     except CheckFailed as error:
-        if "is false" not in str(error):
-            raise
-        if f"generated.{name}.Cases" in str(error):
-            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+        raise_unless_a_certificate_failed(error, name)
         lines = re.findall(r"(Part\d+\.lean):(\d+):\d+: error", str(error))
         sources = [
             (folder / file).read_text("utf-8").split("\n")[int(at) - 1] for file, at in lines
         ]
         tasks = [t for t in manifest.cases if any(case_file(t, "lrat") in s for s in sources)]
         raise Rejected(tasks) if tasks else error from None
+
+
+def raise_unless_a_certificate_failed(error: CheckFailed, name: str) -> None:
+    if "is false" not in str(error):
+        raise error
+    if f"generated.{name}.Cases" in str(error):
+        raise CheckFailed("Lean finds that a shape or a cube is missing") from None
 
 
 def _parts(cases: tuple[Task, ...], folder: Path) -> list[list[Task]]:
