@@ -195,7 +195,7 @@ def test_an_estimate_samples_cases_and_proves_nothing(tmp_path):
     assert (answer["result"], answer["theorem"]) == ("unknown", None)
     assert (answer["estimate"]["samples"], answer["estimate"]["cases"]) == (4, 20)
     assert answer["estimate"]["seconds"] > 0
-    assert not list(tmp_path.glob("certificates/*"))
+    assert 0 < len(list(tmp_path.glob("certificates/*.lrat"))) <= 4
 
 
 def test_the_papers_comparisons_give_128_cubes(tmp_path):
@@ -210,6 +210,7 @@ def test_the_papers_comparisons_give_128_cubes(tmp_path):
         ((3, 7, "--hints"), "restrict the valuations"),
         ((3, 6, "--reduce"), "no soundness proof"),
         ((3, 6, "--cubes"), "need --encoding paper"),
+        ((6, 10, "--notion", "ef1-eefx"), "EEFX"),
         ((7, 11), "allocation clauses"),
         ((3, 10**9, "--valuations", "additive"), "more than 10^18"),
         ((3, 6, "--solver", "no such solver"), "neither an executable"),

@@ -13,6 +13,7 @@ from efx.errors import InputError
 Sizes = tuple[int, ...]
 MAX_GOODS = 10
 MAX_ALLOCATIONS = 50_000_000
+MAX_DEALS = 2_000_000
 
 
 def size_lists(agents: int, most: int) -> list[Sizes]:
@@ -47,6 +48,10 @@ def check_size(question: Question) -> None:
         raise InputError(
             f"{n} agents and {m} goods would need {clauses} allocation clauses in each shape; "
             f"the limits are {MAX_GOODS} goods and {MAX_ALLOCATIONS:,} such clauses"
+        )
+    if question.notion == "ef1-eefx" and n**m > MAX_DEALS:
+        raise InputError(
+            f"EEFX would need about {n**m:,} clauses for each agent; the limit is {MAX_DEALS:,}"
         )
 
 

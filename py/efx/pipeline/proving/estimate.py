@@ -4,9 +4,9 @@ import random
 import statistics
 from dataclasses import dataclass
 
-from efx.pipeline.proving.cases import Split, Task
+from efx.pipeline.proving.cases import Certificate, Split
 from efx.pipeline.proving.conquer import Queue
-from efx.pipeline.proving.run import children
+from efx.pipeline.proving.run import Run, children
 from efx.progress import progress
 
 
@@ -19,11 +19,13 @@ class Estimate:
     cases: int
 
 
-def estimate(tasks: list[Task], queue: Queue, samples: int) -> Estimate | None:
+def estimate(run: Run, queue: Queue, samples: int) -> Estimate | None:
     """Knuth's estimator: where a sampled case splits, one random cube stands for them all.
 
-    None if the limits ran out, since the samples that finished are the easy ones.
+    Sampled cases that finish whole are kept. None if the limits ran out, since the samples
+    that finished are the easy ones.
     """
+    tasks = run.unfinished()
     if not tasks:
         return Estimate(0, 0, 0, 0)
     rng = random.Random(0)
@@ -46,6 +48,8 @@ def estimate(tasks: list[Task], queue: Queue, samples: int) -> Estimate | None:
                 paths[cube] = sample, weight * len(cubes), coin
                 queue.add([cube])
             else:
+                if isinstance(outcome, Certificate) and task in chosen:
+                    run.record(task, outcome)
                 advance(1)
     if queue.gave_up:
         return None

@@ -30,7 +30,7 @@ from efx.solving.solvers import check_solver
 from efx.solving.workers import Workers
 
 BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
-MOST_EAGER_ALLOCATIONS = 4_000_000
+MOST_EAGER_ALLOCATIONS = 8_000_000
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def prove(
         with Workers(jobs, scheduler) as workers:
             queue = Queue(plan, settings, workers, time_limit, memory_limit)
             if prover is None:
-                found = estimates.estimate(run.unfinished(), queue, estimate)
+                found = estimates.estimate(run, queue, estimate)
                 return ProveResult("unknown", reason=queue.gave_up, estimate=found)
             answer = _solve(run, queue, seconds)
         if answer.result == "unknown":
