@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -52,8 +53,10 @@ class LocalCluster:
     def busy_worker(self):
         """A worker whose supervisor is running a job, if there is one."""
         for worker in self.workers():
-            if any(child.children() for child in psutil.Process(worker.pid).children()):
-                return worker
+            for child in psutil.Process(worker.pid).children():
+                with suppress(psutil.NoSuchProcess):  # short-lived helpers come and go
+                    if child.children():
+                        return worker
         return None
 
     def close(self):
@@ -110,8 +113,10 @@ def test_killing_efx_stops_the_job(cluster, tmp_path):
     path = write_cnf(tmp_path / "f.cnf", pigeonhole(14))
     command = [sys.executable, "-m", "efx", "solve", path, "--scheduler", cluster.address]
     with subprocess.Popen(command) as process:
-        wait_until(cluster.busy_worker)
-        process.kill()
+        try:
+            wait_until(cluster.busy_worker)
+        finally:
+            process.kill()
     wait_until(lambda: not cluster.busy_worker())
 
 
