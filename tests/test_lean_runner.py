@@ -5,6 +5,7 @@ import shlex
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -57,12 +58,18 @@ def test_running_out_of_memory_is_an_error():
 
 
 def test_lean_does_not_outlive_a_killed_efx(tmp_path):
+    def is_lean(child):
+        with suppress(psutil.Error):
+            return child.name() != "sh" and any(a.endswith("lean.js") for a in child.cmdline())
+
     wasm.install()
     (tmp_path / "Slow.lean").write_text("module\n#eval IO.sleep 600000\n")
     with psutil.Popen([sys.executable, "-m", "efx.lean", tmp_path / "Slow.lean"]) as process:
-        lean = wait_until(lambda: [c for c in process.children() if c.num_threads() > 7])[0]
-        time.sleep(1)
-        process.kill()
+        try:
+            lean = wait_until(lambda: [c for c in process.children() if is_lean(c)])[0]
+            time.sleep(1)
+        finally:
+            process.kill()
     wait_until(lambda: not is_running(lean.pid), 30)
 
 

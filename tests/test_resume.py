@@ -23,10 +23,18 @@ def finished(folder):
 @pytest.fixture
 def running(tmp_path):
     """A run that has finished some of its cases."""
-    with subprocess.Popen([*COMMAND, "--out", tmp_path], stderr=subprocess.PIPE, text=True) as run:
-        wait_until(lambda: finished(tmp_path))
-        yield run
-        run.kill()
+    with subprocess.Popen(
+        [*COMMAND, "--out", tmp_path],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell makes its background jobs, and so their children, ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
+        try:
+            wait_until(lambda: finished(tmp_path))
+            yield run
+        finally:
+            run.kill()
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
