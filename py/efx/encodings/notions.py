@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from efx.errors import InputError
+from efx.instances.bundles import goods_in
 
 Complaint = list[list[tuple[int, int]]]
 
@@ -24,7 +25,7 @@ class Notion:
 
 
 def singles(bundle: int) -> list[int]:
-    return [1 << g for g in range(bundle.bit_length()) if bundle >> g & 1]
+    return [1 << g for g in goods_in(bundle)]
 
 
 def _efx(agents: int, goods: int, mine: int, theirs: int) -> Complaint:

@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import accumulate, combinations, pairwise, permutations, product
 from math import lcm
 
+from efx.encodings.extremal.allocations import size_lists
 from efx.errors import InputError
 from efx.instances.bundles import goods_in
 from efx.instances.model import MAX_TABLE_GOODS, Instance
@@ -37,8 +38,7 @@ class SmtEncoding:
         """The formulas that must all be unsatisfiable; None is the one without a case split."""
         if not self._splits():
             return [None]
-        ends = combinations(range(1, self.goods), self.agents)
-        return [tuple(b - a for a, b in pairwise((0, *end))) for end in ends]
+        return size_lists(self.agents, self.goods - 1)
 
     def script(self) -> Iterator[str]:
         """The lines of a whole SMT-LIB script, with one `check-sat` for each case."""

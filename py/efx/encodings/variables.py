@@ -10,6 +10,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from efx.instances.bundles import goods_in
+
 Masks = TypeVar("Masks", int, NDArray[np.int64])
 
 
@@ -46,7 +48,7 @@ def comparison(goods: int, literal: int) -> tuple[int, int, int]:
 
 
 def show_bundle(mask: int) -> str:
-    return "{" + ",".join(str(g) for g in range(mask.bit_length()) if mask >> g & 1) + "}"
+    return "{" + ",".join(map(str, goods_in(mask))) + "}"
 
 
 def show_literal(goods: int, literal: int) -> str:

@@ -28,6 +28,10 @@ def shapes(question: Question) -> list[Sizes]:
     return sorted(found, key=lambda sizes: (-sum(sizes), max(sizes), sizes))
 
 
+def shape_name(shape: Sizes) -> str:
+    return "-".join(["shape", *map(str, shape)])
+
+
 def blocks_of(shape: Sizes) -> list[int]:
     """The allocation of a shape: consecutive goods, from good 0."""
     return [(1 << end) - (1 << start) for start, end in pairwise((0, *accumulate(shape)))]

@@ -61,6 +61,7 @@ class Families:
             if len(rules):
                 yield rules[~_hold(values, self.case.clauses(rules)).any(axis=1)]
 
+    @cached_property
     def default_values(self) -> Values:
         """For the variables that no clause has mentioned yet: by size, then by bitmask."""
         values = np.zeros(self.case.variables + 1, bool)

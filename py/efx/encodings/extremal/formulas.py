@@ -11,6 +11,7 @@ from efx.encodings.extremal.allocations import (
     allocation_count,
     blocks_of,
     check_size,
+    shape_name,
     shapes,
 )
 from efx.encodings.extremal.families import Families
@@ -26,7 +27,7 @@ _BLOCK = 1 << 16
 
 class ShapeFormula:
     def __init__(self, question: Question, shape: Sizes) -> None:
-        self.name = "-".join(["shape", *map(str, shape)])
+        self.name = shape_name(shape)
         self.case = Case(question, shape)
         batches = (self.case.open_rules(rules)[0] for rules in Families(self.case).all())
         self.rules = sorted(batches, key=lambda rules: _ORDER.index(rules.kind))

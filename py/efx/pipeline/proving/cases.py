@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from efx.encodings.blocks import Block
-from efx.encodings.extremal.allocations import Sizes
+from efx.encodings.extremal.allocations import Sizes, shape_name
 from efx.encodings.extremal.families import Families
 from efx.encodings.extremal.rules import Case, Rules
 from efx.encodings.paper import PaperEncoding
@@ -34,7 +34,7 @@ class Task:
     @property
     def name(self) -> str:
         """Such as `shape-2-2-2`, or `shape-2-2-2.cube-10` with the signs of the cube."""
-        stem = "-".join(["shape", *map(str, self.shape)]) if self.shape else "formula"
+        stem = shape_name(self.shape) if self.shape else "formula"
         signs = "".join(str(int(literal > 0)) for literal in self.cube)
         return f"{stem}.cube-{signs}" if signs else stem
 
@@ -139,7 +139,7 @@ def _solve_shape(question: Question, task: Task, settings: Settings, timed: Stop
             if not answer:
                 break
             with timed("generating"):
-                values = refuter.model(families.default_values())
+                values = refuter.model(families.default_values)
                 if add(map(_sample, families.broken(values))):
                     continue
                 explanation = families.explain(values)
