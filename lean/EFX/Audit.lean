@@ -5,7 +5,8 @@ public meta import Lean.Elab.Command
 
 `#audit foo` prints the statement and the axioms of the theorem `foo` as JSON, and fails if an axiom
 is not one of Lean's three standard ones. `#audit foo with_certificates` also allows the two that
-`native_decide` brings. The auditing module must `import all` of every module of ours below `foo`.
+`native_decide` brings. A `module` must `import all` of every module of ours below `foo`.
+A file that is no `module` sees every proof, Lean's and Mathlib's too.
 -/
 
 namespace EFX.Audit
@@ -14,17 +15,27 @@ open Lean Elab Command
 /-- These are always reported: the WebAssembly Lean cannot see into its own library's proofs. -/
 meta def standard : List Name := [``propext, ``Classical.choice, ``Quot.sound]
 
+/-- Reported together: the first rests on the second, which not every Lean can see. -/
 meta def nativeDecide : List Name := [``Lean.ofReduceBool, ``Lean.trustCompiler]
+
+/-- From Lean 4.29 on, each `native_decide` declares an axiom of its own. The audit cannot tell
+those from forged ones. -/
+public meta def requireKnownLean (major minor : Nat) : CommandElabM Unit := do
+  unless major == 4 && minor < 29 do
+    throwError "efx does not support Lean {major}.{minor}: from 4.29 on, `native_decide` adds an \
+      axiom for each use, which the audit cannot vouch for. Use Lean 4.27.0 or 4.28.0"
+
+run_cmd requireKnownLean version.major version.minor
 
 elab "#audit " theoremName:ident certified:(" with_certificates")? : command => do
   let name := theoremName.getId
   let env ← getEnv
   let some (.thmInfo info) := env.find? name | throwError "{name} is not a theorem with a proof"
-  let mut extra := []
+  let mut native := false
   for leaf in ← collectAxioms name do
     if getOriginalConstKind? env leaf == some .axiom then
       if certified.isSome && nativeDecide.contains leaf then
-        extra := leaf :: extra
+        native := true
       else if !standard.contains leaf then
         throwError "{name} rests on the axiom {leaf}, which is not allowed"
     else
@@ -33,7 +44,7 @@ elab "#audit " theoremName:ident certified:(" with_certificates")? : command => 
       unless home.any [`Init, `Std].contains do
         throwError "the audit cannot see the proof of {leaf}: `import all` of its module"
   let statement ← liftTermElabM <| Meta.ppExpr info.type
-  let axioms := standard ++ nativeDecide.filter extra.contains
+  let axioms := standard ++ if native then nativeDecide else []
   logInfo <| Json.compress <| Json.mkObj
     [("name", toJson name), ("statement", statement.pretty), ("axioms", toJson axioms)]
 
