@@ -9,15 +9,23 @@ lean_lib EFX where
   srcDir := "lean"
   globs := #[.andSubmodules `EFX]
 
+/-- The files behind `include_str`, which Lake would not watch otherwise. -/
+input_dir certificates where
+  path := "generated"
+  filter := .ofFn fun file => file.parent.bind (·.fileName) == some "certificates"
+
 /-- What Python emits: formulas, certificates and the audit. -/
 @[default_target]
 lean_lib generated where
   globs := #[.submodules `generated]
+  needs := #[certificates]
 
--- Opt-in: lake -R -Kmathlib=on update && lake -R -Kmathlib=on build EFXMathlib
-meta if get_config? mathlib = some "on" then
-require mathlib from git "https://github.com/leanprover-community/mathlib4" @ "v4.28.0"
+-- `lake -R -Kmathlib=off build` does without the rest.
+meta if get_config? mathlib != some "off" then do
 
+require mathlib from git "https://github.com/leanprover-community/mathlib4" @ "v4.27.0"
+
+@[default_target]
 lean_lib EFXMathlib where
   srcDir := "lean"
-  globs := #[.submodules `EFXMathlib]
+  globs := #[.andSubmodules `EFXMathlib]

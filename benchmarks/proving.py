@@ -16,9 +16,9 @@ from pathlib import Path
 
 import psutil
 
+from efx.cache import cache_folder, cache_root, workspace
 from efx.lean import wasm
 from efx.lean.build import Lean
-from efx.machine import cache_folder
 
 PAPER_SECONDS = 40
 LIBRARY = ("EFX.Extremal.Main", "EFX.Paper.Main", "EFX.Audit")
@@ -27,7 +27,7 @@ LIBRARY = ("EFX.Extremal.Main", "EFX.Paper.Main", "EFX.Audit")
 def run(*arguments: object, cache: Path | None = None) -> tuple[str, float, float]:
     """The output, the elapsed seconds, and the peak gigabytes of all processes together."""
     command = [sys.executable, "-m", "efx", *map(str, arguments)]
-    environment = {**os.environ, "EFX_CACHE": str(cache or cache_folder()), "EFX_LEAN": "wasm"}
+    environment = {**os.environ, "EFX_CACHE": str(cache or cache_root()), "EFX_LEAN": "wasm"}
     with tempfile.TemporaryFile("w+") as output:
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(command, env=environment, stdout=output, stderr=subprocess.DEVNULL)
@@ -50,11 +50,11 @@ def prove(agents: int, goods: int, *options: object) -> str:
     """Run in a cache that holds Lean and the library, but no checked certificate."""
     lean = Lean("wasm")
     lean.build(*LIBRARY)
-    with tempfile.TemporaryDirectory(dir=cache_folder()) as name:
-        cache = Path(name)
-        (cache / wasm.home().name).symlink_to(wasm.home())
-        for module in lean.modules(*LIBRARY).values():
-            shutil.copytree(cache_folder() / "modules" / module.key, cache / "modules" / module.key)
+    with workspace() as cache:
+        own = cache / cache_folder().name
+        own.mkdir(0o700)
+        for entry in (wasm.home(), *map(lean.entry, lean.modules(*LIBRARY).values())):
+            shutil.copytree(entry, own / entry.relative_to(cache_folder()), copy_function=os.link)
         size = ("--agents", agents, "--goods", goods)
         output, seconds, gigabytes = run("prove", *size, "--json", *options, cache=cache)
     answer = json.loads(output)

@@ -46,6 +46,36 @@ def mock_solver(folder, body, name="mock", lrat=False):
     return path
 
 
+def lrat_solver(folder, form):
+    """A program with real proofs. `unsigned` is the binary form of CaDiCaL 1.7, and `wrapped`
+    refuses --help as CaDiCaL does behind a script that adds an option."""
+    body = f"""
+from efx.solving.dimacs import read_formula
+from efx.solving.solvers import solve_clauses
+
+if "--no-factor" in sys.argv:
+    sys.exit("invalid option")
+proof = solve_clauses(read_formula(sys.argv[-2]).clauses, proof=True).proof
+if {form!r} in ("binary", "unsigned"):
+    lines, proof = proof.splitlines(), bytearray()
+    for line in lines:
+        codes = [2 * abs(x) + (x < 0) for x in map(int, line.split())]
+        codes[0] //= 2 if {form!r} == "unsigned" else 1
+        proof += b"a"
+        for code in codes:
+            while code > 127:
+                proof.append(code & 127 | 128)
+                code >>= 7
+            proof.append(code)
+open(sys.argv[-1], "wb").write(proof)
+print("s UNSATISFIABLE")
+sys.exit(20)"""
+    path = mock_solver(folder, body, lrat=True)
+    if form == "wrapped":
+        path.write_text(path.read_text().replace("print('--lrat=bool')", "sys.exit('invalid')"))
+    return path
+
+
 def wait_until(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (value := condition()):

@@ -17,7 +17,7 @@ from efx import EfxError, InputError, solve
 from efx.solving import cluster as backend
 from efx.solving.workers import LimitReached, WorkerDied, Workers
 from helpers import efx
-from solver_helpers import is_running, pigeonhole, wait_until, write_cnf
+from solver_helpers import is_running, mock_solver, pigeonhole, wait_until, write_cnf
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -151,6 +151,14 @@ def test_prove_outlives_a_killed_worker(cluster, tmp_path):
     assert "Fin 3 → Valuation 6" in result["theorem"]
 
 
+def test_prove_needs_the_solver_on_the_workers_alone(cluster, tmp_path):
+    for machine in cluster.folder.glob("machine*"):
+        mock_solver(machine, "print('s UNSATISFIABLE'); sys.exit(20)", "theirs")
+    arguments = ("--solver", "./theirs", "--scheduler", cluster.address, "--json")
+    done = efx("prove", "--agents", 3, "--goods", 4, *arguments, cwd=tmp_path)
+    assert json.loads(done.stdout)["unchecked"], done.stderr
+
+
 def test_losing_the_scheduler_is_an_error(tmp_path):
     cluster = LocalCluster(tmp_path)
     path = write_cnf(tmp_path / "f.cnf", [[1]])
@@ -164,7 +172,7 @@ def test_losing_the_scheduler_is_an_error(tmp_path):
             errors = process.stderr.read()
     finally:
         cluster.close()
-    assert process.returncode == 1 and "lost the connection" in errors
+    assert process.returncode == 3 and "lost the connection" in errors
     assert "Traceback" not in errors
 
 

@@ -1,7 +1,6 @@
 import gzip
 import io
 from contextlib import nullcontext
-from pathlib import Path
 from types import SimpleNamespace
 
 import jinja2
@@ -83,7 +82,7 @@ def test_a_changed_template_is_caught(monkeypatch):
 def test_a_module_for_other_parameters_is_caught(tmp_path):
     other = PaperEncoding(3, 4, item_order=False)
     (tmp_path / "Paper3x4.lean").write_text(other.lean_module().replace("Unordered", ""), "utf-8")
-    with pytest.raises(CheckFailed, match="did not print the formula"):
+    with pytest.raises(CheckFailed, match="is not the module that efx makes"):
         crosscheck(3, 4, out=tmp_path)
 
 
@@ -108,7 +107,7 @@ def test_options_that_lean_lacks_are_refused():
 def printed(tmp_path_factory):
     """What the Lean program says, and the clauses that it writes."""
     path = tmp_path_factory.mktemp("lean") / "clauses"
-    with Lean().run(PaperEncoding(3, 4).lean_printer(), [str(path)]) as output:
+    with Lean().run(PaperEncoding(3, 4).lean_printer(), [path]) as output:
         return output.read(), path.read_bytes()
 
 
@@ -118,8 +117,8 @@ def compare(printed, tmp_path_factory):
     path = tmp_path_factory.mktemp("files") / "f.cnf"
 
     def run(content, output=printed[0], clauses=printed[1]):
-        def replay(program, arguments):
-            Path(arguments[0]).write_bytes(clauses)
+        def replay(program, files):
+            files[0].write_bytes(clauses)
             return nullcontext(io.BytesIO(output))
 
         path.write_bytes(content.encode() if isinstance(content, str) else content)

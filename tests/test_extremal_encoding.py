@@ -14,14 +14,14 @@ from efx.encodings.extremal.allocations import allocation_count, allocations, sh
 from efx.encodings.extremal.families import Families
 from efx.encodings.extremal.rules import Case, Rules
 from efx.encodings.extremal.weights import Imbalance, find_weights
-from efx.encodings.notions import NOTIONS, singles
+from efx.encodings.notions import NOTIONS
 from efx.encodings.question import Question
 from efx.encodings.variables import less_table
 from efx.instances.known import paper_counterexample
 from efx.pipeline.extend import ranking
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.refuter import Refuter
-from unfairness import fair_allocations, random_monotone
+from unfairness import fair_allocations, random_monotone, renamed_around_best
 
 
 def values_of(case, ranks):
@@ -43,22 +43,6 @@ def false_rules(case, batches, values):
         satisfied = ((values[abs(clauses)] == (clauses > 0)) & (clauses != 0)).any(axis=1)
         found.update(rules[~satisfied].lines())
     return found
-
-
-def renamed_around_best(ranks, goods):
-    """Find the best partial EFX allocation by brute force, and rename the goods into its shape."""
-    n = len(ranks)
-    peak = [
-        [max((r[b ^ g] for g in singles(b)), default=0) for b in range(1 << goods)] for r in ranks
-    ]
-    rows = np.concatenate([allocations(goods, sizes) for sizes in size_lists(n, goods)])
-    for i in range(n):
-        rows = rows[(np.array(peak[i])[rows] <= np.array(ranks[i])[rows[:, i : i + 1]]).all(axis=1)]
-    best = max(rows.tolist(), key=lambda row: [r[b] for r, b in zip(ranks, row, strict=True)])
-    blocks = [*best, (1 << goods) - 1 - sum(best)]
-    old = [g for block in blocks for g in sorted(singles(block), key=ranks[0].__getitem__)]
-    masks = [sum(g for k, g in enumerate(old) if b >> k & 1) for b in range(1 << goods)]
-    return tuple(b.bit_count() for b in best), [[r[b] for b in masks] for r in ranks]
 
 
 def solve(case, batches):

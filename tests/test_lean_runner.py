@@ -1,7 +1,6 @@
-"""Finding, installing and running Lean, and the audit."""
+"""Installing and running Lean, and the audit."""
 
 import os
-import shlex
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -10,11 +9,10 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from efx.errors import CheckFailed, EfxError, InputError
+from efx.errors import CheckFailed, EfxError
 from efx.lean import wasm
 from efx.lean.audit import audit, audit_source
 from efx.lean.build import Lean
-from efx.lean.toolchain import find_toolchain
 from solver_helpers import is_running, wait_until
 
 
@@ -53,8 +51,9 @@ public def main : IO Unit := do
 
 def test_running_out_of_memory_is_an_error():
     source = "module\n#eval ((List.range 99).map fun k => Array.replicate (2 ^ 24 + k) 0).length\n"
-    with pytest.raises(CheckFailed, match="out of memory"):
+    with pytest.raises(EfxError, match="out of memory") as raised:
         Lean("wasm").check(source)
+    assert raised.value.exit_code == 3
 
 
 def test_lean_does_not_outlive_a_killed_efx(tmp_path):
@@ -101,31 +100,7 @@ def test_native_decide_needs_leave_and_is_named():
         audit_source(Lean(), source, ["big"])
     (theorem,) = audit_source(Lean(), source, ["big"], certified=["big"])
     assert theorem.statement == "2 ^ 20 = 1048576"
-    assert "Lean.ofReduceBool" in theorem.axioms
-
-
-def test_a_lean_on_the_path_is_preferred_if_its_version_fits(tmp_path, monkeypatch):
-    """The `lean` here is a script that starts the WebAssembly build."""
-    wasm.install()
-    settings = wasm.environment(tmp_path)
-    script = f"""#!/bin/sh
-        [ "$1" = --version ] && echo "Lean (version $VERSION, in a script)" && exit
-        export EFX_MOUNTS={shlex.quote(settings["EFX_MOUNTS"])}
-        export LEAN_PATH={shlex.quote(str(wasm.home() / "lib"))}:"$LEAN_PATH"
-        exec {shlex.join(wasm.command())} "$@"
-    """
-    (tmp_path / "lean").write_text(script)
-    (tmp_path / "lean").chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setenv("VERSION", "4.28.0")
-    assert find_toolchain("wasm").native is None
-    lean = Lean()
-    assert lean.toolchain.native
-    assert lean.check("module\n#eval 6 * 7\n") == ["42"]
-    monkeypatch.setenv("VERSION", "4.9.0")
-    assert find_toolchain().native is None
-    with pytest.raises(InputError, match="--lean wasm"):
-        find_toolchain("native")
+    assert theorem.axioms[3:] == ("Lean.ofReduceBool", "Lean.trustCompiler")
 
 
 def test_a_download_with_another_hash_is_not_installed(tmp_path, monkeypatch):
@@ -134,10 +109,11 @@ def test_a_download_with_another_hash_is_not_installed(tmp_path, monkeypatch):
         return folder / "lean.tgz"
 
     monkeypatch.setenv("EFX_CACHE", str(tmp_path))
+    monkeypatch.delenv("EFX_LEAN_PACKAGE", raising=False)
     monkeypatch.setattr(wasm, "_download", download)
     with pytest.raises(EfxError, match="pinned hash"):
         wasm.install()
-    assert not [path for path in tmp_path.iterdir() if path.is_dir()]
+    assert not [*tmp_path.glob("*/lean-wasm-*"), *tmp_path.glob("*/work/*")]
 
 
 def test_two_installers_download_once(tmp_path, monkeypatch):
@@ -150,6 +126,7 @@ def test_two_installers_download_once(tmp_path, monkeypatch):
         return folder / "package"
 
     monkeypatch.setenv("EFX_CACHE", str(tmp_path))
+    monkeypatch.delenv("EFX_LEAN_PACKAGE", raising=False)
     monkeypatch.setattr(wasm, "_download", download)
     for step in ("_check_hash", "_unpack", "_patch"):
         monkeypatch.setattr(wasm, step, lambda path: path)

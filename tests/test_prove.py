@@ -1,7 +1,7 @@
 """From a question to a theorem."""
 
 import json
-from itertools import chain
+from itertools import chain, combinations
 
 import pytest
 
@@ -10,15 +10,17 @@ from efx.encodings.extremal.families import Families
 from efx.encodings.extremal.triangles import Triangles
 from efx.encodings.question import Question
 from efx.encodings.variables import less
-from efx.instances.known import symmetric_counterexample
+from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.instances.write import to_json
 from efx.lean.build import Lean
+from efx.pipeline.extend import ranking
 from efx.pipeline.proving.cases import Settings, Split, Task, solve_task
 from efx.pipeline.proving.manifest import Manifest, Plan
-from efx.pipeline.proving.run import open_run
+from efx.pipeline.proving.run import Run, children, open_run
 from efx.solving import DEFAULT_SOLVER
 from helpers import efx
-from solver_helpers import mock_solver
+from solver_helpers import lrat_solver, mock_solver
+from unfairness import renamed_around_best
 
 STANDARD = ["propext", "Classical.choice", "Quot.sound"]
 
@@ -159,6 +161,52 @@ def test_a_found_instance_is_proved_a_counterexample(tmp_path):
     Manifest(tefx, "counterexample", (), manifest.sha256).write(tmp_path)
     with pytest.raises(api.CheckFailed, match="is false"):
         api.verify(tmp_path)
+
+
+def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
+    """Within a cube that ranks the small bundles as the paper's counterexample does."""
+    tables = [ranking(paper_counterexample().table(i)) for i in range(3)]
+    shape, ranks = renamed_around_best(tables, 8)
+    small = [bundle for bundle in range(256) if bundle.bit_count() <= 4]
+    pairs = [(i, *ab) for i in range(3) for ab in combinations(small, 2) if ab[0] & ~ab[1]]
+    cube = tuple(less(8, i, *sorted((a, b), key=ranks[i].__getitem__)) for i, a, b in pairs)
+    monkeypatch.setattr("efx.pipeline.proving.prove.library_result", lambda question: None)
+    monkeypatch.setattr(Run, "unfinished", lambda run: [Task(shape, cube)])
+    answer = api.prove(3, 8, out=tmp_path, time_limit=600)
+    assert (answer.result, list(answer.theorem.axioms)) == ("counterexample", STANDARD)
+    assert api.check(tmp_path / "instance.json").counts["efx"] == 0
+
+
+def test_a_proof_with_too_many_hints_is_split(monkeypatch):
+    question, settings = Question(3, 6), Settings(DEFAULT_SOLVER, 600, False, 0)
+    task = Task((1, 2, 2))
+    hints = len(solve_task(question, task, settings)[0].proof.split()) // 4
+    monkeypatch.setattr("efx.pipeline.proving.cases.MAX_HINTS", hints)
+    split = solve_task(question, task, settings)[0]
+    assert len(set(split.variables)) == 2
+    for cube in children(task, split):  # a cube that is split again gets new variables
+        again = getattr(solve_task(question, cube, settings)[0], "variables", [])
+        assert not set(again) & set(split.variables)
+
+
+@pytest.mark.parametrize("form", ["text", "binary", "unsigned", "wrapped"])
+def test_an_outside_solvers_proof_becomes_a_theorem(form, tmp_path):
+    answer = prove(3, 5, "--solver", lrat_solver(tmp_path, form))
+    assert (answer["result"], answer["unchecked"]) == ("exists", False)
+
+
+def test_a_misspelt_keyword_is_named():
+    for function in (api.prove, api.generate, api.crosscheck):
+        with pytest.raises(TypeError, match=rf"{function.__name__}\(\) .* argument 'timelimit'"):
+            function(3, 4, timelimit=1)
+
+
+def test_help_shows_only_what_works_and_one_meaning_of_encoding():
+    assert "--hints" not in efx("prove", "--help").stdout
+    assert "--hints" in efx("generate", "--help").stdout
+    for command in ("check", "allocate", "report", "extend"):
+        text = efx(command, "--help").stdout
+        assert ("--code-page" in text, "--encoding" in text) == (True, False)
 
 
 def test_a_solver_without_lrat_gives_an_unchecked_answer():

@@ -1,6 +1,5 @@
 """A run loses nothing. Each interruption here is the real thing."""
 
-import shlex
 import signal
 import subprocess
 import sys
@@ -9,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from helpers import efx
+from helpers import CAN_MOUNT, efx, in_shell
 from solver_helpers import is_running, wait_until
 
 ARGUMENTS = ["prove", "--agents", "3", "--goods", "7", "--jobs", "1"]
@@ -88,17 +87,16 @@ def test_a_users_files_are_not_overwritten(tmp_path):
 
 
 def test_a_full_disk_loses_nothing(tmp_path):
-    if subprocess.run("unshare -rm true", shell=True, capture_output=True).returncode:
-        pytest.skip("this system does not let a test mount a small disk")
-    prove = shlex.join([sys.executable, "-m", "efx", *ARGUMENTS[:4], "6", "--out", "disk/run"])
-    script = f"""mkdir disk && mount -t tmpfs -o size=40k tmpfs disk
+    prove = "efx prove --agents 3 --goods 6 --jobs 1 --out disk/run"
+    fill = "mount -t tmpfs -o size=40k tmpfs disk" if CAN_MOUNT else "ulimit -Sf 40"
+    free = "mount -o remount,size=20m disk" if CAN_MOUNT else "ulimit -Sf hard"
+    script = f"""mkdir disk; {fill}
         {prove}; echo "first: $?"; ls -A disk/run/certificates
-        mount -o remount,size=20m disk; {prove}; echo "second: $?"
+        {free}; {prove}; echo "second: $?"
     """
-    command = ["unshare", "-rm", "sh", "-c", script]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert "first: 2" in done.stdout
-    assert "No space left on device" in done.stderr
+    done = in_shell(script, tmp_path, mounts=CAN_MOUNT)
+    assert "first: 3" in done.stdout
+    assert ("No space left on device" if CAN_MOUNT else "File too large") in done.stderr
     assert ".partial" not in done.stdout
     assert "Resuming" in done.stderr
     assert "second: 0" in done.stdout

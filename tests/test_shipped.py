@@ -10,7 +10,7 @@ import pytest
 from efx.lean.build import Lean
 from efx.pipeline.proving.manifest import read_manifest
 from efx.pipeline.proving.modules import lean_modules
-from efx.pipeline.proving.verify import CERTIFIED, shipped_audit
+from efx.pipeline.proving.verify import CERTIFIED, main_theorems, shipped_audit
 from helpers import ROOT, efx
 
 RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
@@ -29,7 +29,7 @@ def test_verify_rechecks_the_main_theorems():
     assert native == set(CERTIFIED)
 
 
-def test_every_module_of_lakes_default_targets_builds():
+def test_every_module_that_needs_no_mathlib_builds():
     files = [path.relative_to(ROOT / "lean") for path in (ROOT / "lean/EFX").rglob("*.lean")]
     files += [path.relative_to(ROOT) for path in (ROOT / "generated").rglob("*.lean")]
     messages = Lean().build(*(".".join(path.with_suffix("").parts) for path in files))
@@ -45,6 +45,27 @@ def test_shipped_results_are_fresh_and_verify_as_folders(folder):
 
 def test_the_shipped_audit_is_fresh():
     assert (ROOT / "generated/Audit.lean").read_text("utf-8") == shipped_audit()
+
+
+def test_the_kernel_alone_accepts_the_shipped_result():
+    done = efx("verify", "--kernel")
+    assert "(v : Fin 3 → Valuation 7 α)" in done.stdout, done.stderr
+    assert "axioms: propext, Classical.choice, Quot.sound\n" in done.stdout
+
+
+def test_the_mathlib_layer_restates_and_audits_every_theorem():
+    """Only the names are compared here. `lake build` checks the statements."""
+    layer = {path.stem: path.read_text("utf-8") for path in ROOT.glob("lean/EFXMathlib/*.lean")}
+    pages = layer["Main"] + layer["Reductions"] + layer["Results"]
+    stated = set(re.findall(r"^theorem (\w+)", pages, re.M))
+    assert stated == set(re.findall(r"^#audit EFXMathlib\.(\w+)", layer["Audit"], re.M))
+    assert stated > {name.removeprefix("EFX.") for name in main_theorems()}
+
+
+def test_no_message_or_doc_installs_efx_by_name():
+    """That name is not ours on PyPI."""
+    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("py/**/*.py")]:
+        assert not re.search(r"install \W*efx|`efx\[", path.read_text("utf-8")), path
 
 
 def test_the_certificates_stay_small():

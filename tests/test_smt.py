@@ -160,10 +160,13 @@ def test_bad_sizes_are_refused():
 
 
 @pytest.mark.parametrize(
-    ("module", "call", "extra"),
-    [("z3", "smt(3, 4)", "smt"), ("distributed", "solve('-', scheduler='')", "cluster")],
+    ("module", "call", "package"),
+    [
+        ("z3", "smt(3, 4)", "z3-solver"),
+        ("distributed", "solve('-', scheduler='')", "'dask[distributed]'"),
+    ],
 )
-def test_a_missing_extra_is_named(module, call, extra):
+def test_a_missing_extra_is_named(module, call, package):
     code = f"import sys, efx; sys.modules[{module!r}] = None; efx.{call}"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert f"pip install 'efx[{extra}]'" in run.stderr
+    assert f"pip install {package}" in run.stderr

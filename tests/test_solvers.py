@@ -75,6 +75,7 @@ def test_a_model_may_span_lines_and_leave_variables_out(tmp_path):
         (r"print('s SATISFIABLE\ns UNSATISFIABLE')", EfxError, "no clear answer"),
         ("print('s UNSATISFIABLE'); sys.exit(10)", EfxError, "no clear answer"),
         ("print('c s UNSATISFIABLE'); sys.exit(20)", EfxError, "no clear answer"),
+        ("print('c UNKNOWN')", LimitReached, "gave up"),
         ("sys.exit('bad licence')", EfxError, "bad licence"),
         ("print('s UNKNOWN')", LimitReached, "gave up"),
         ("print('s UNSATISFIABLE', flush=True); os.kill(os.getpid(), 9)", WorkerDied, "Killed"),

@@ -2,6 +2,11 @@
 
 from itertools import product
 
+import numpy as np
+
+from efx.encodings.extremal import allocations as partial
+from efx.encodings.notions import singles
+
 NOTIONS = ("efx", "tefx", "ef1-eefx")
 
 
@@ -44,3 +49,21 @@ def random_monotone(chance, goods, steps=range(6)):
         below = (table[bundle ^ 1 << g] for g in range(goods) if bundle >> g & 1)
         table.append(max(below, default=0) + chance.choice(steps))
     return table
+
+
+def renamed_around_best(ranks, goods):
+    """Find the best partial EFX allocation by brute force, and rename the goods into its shape."""
+    n = len(ranks)
+    peak = [
+        [max((r[b ^ g] for g in singles(b)), default=0) for b in range(1 << goods)] for r in ranks
+    ]
+    rows = np.concatenate(
+        [partial.allocations(goods, sizes) for sizes in partial.size_lists(n, goods)]
+    )
+    for i in range(n):
+        rows = rows[(np.array(peak[i])[rows] <= np.array(ranks[i])[rows[:, i : i + 1]]).all(axis=1)]
+    best = max(rows.tolist(), key=lambda row: [r[b] for r, b in zip(ranks, row, strict=True)])
+    blocks = [*best, (1 << goods) - 1 - sum(best)]
+    old = [g for block in blocks for g in sorted(singles(block), key=ranks[0].__getitem__)]
+    masks = [sum(g for k, g in enumerate(old) if b >> k & 1) for b in range(1 << goods)]
+    return tuple(b.bit_count() for b in best), [[r[b] for b in masks] for r in ranks]

@@ -7,19 +7,24 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
-      - name: Install elan
-        run: |
-          curl -sSfL https://raw.githubusercontent.com/leanprover/elan/master/elan-init.sh |
-            sh -s -- -y --default-toolchain none
-          echo "$HOME/.elan/bin" >> "$GITHUB_PATH"
-      - name: Build and audit the library and the certificates
-        run: lake build
-      - name: Build the statements over Mathlib
-        run: |
-          lake -R -Kmathlib=on update
-          lake -R -Kmathlib=on exe cache get
-          lake -R -Kmathlib=on build EFXMathlib
-      - name: Run efx on the native toolchain
-        run: |
-          pipx install .
-          efx prove --agents 3 --goods 6 --lean native
+        with:
+          fetch-depth: 0 # .ci/lake clones this checkout
+      - uses: leanprover/lean-action@v1 # lake exe cache get, then lake build
+        with:
+          build: true
+          use-mathlib-cache: true
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: pip install .
+      - run: .ci/lake
+
+  tests:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: pip install -e '.[test]'
+      - run: pytest -n 2

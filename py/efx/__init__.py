@@ -10,18 +10,24 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from efx.allocation.fair import allocate as allocate
     from efx.allocation.outcome import FairAllocation as FairAllocation
+    from efx.allocation.outcome import Step as Step
     from efx.errors import CheckFailed as CheckFailed
     from efx.errors import EfxError as EfxError
     from efx.errors import InputError as InputError
+    from efx.fairness.properties import Properties as Properties
+    from efx.fairness.verdicts import Envy as Envy
+    from efx.fairness.verdicts import Verdict as Verdict
     from efx.instances.model import Instance as Instance
     from efx.instances.read import read_instance as read_instance
     from efx.lean.audit import Theorem as Theorem
+    from efx.pipeline.check import CheckResult as CheckResult
     from efx.pipeline.check import check as check
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
     from efx.pipeline.extend import extend as extend
     from efx.pipeline.generate import GenerateResult as GenerateResult
     from efx.pipeline.generate import generate as generate
+    from efx.pipeline.proving.estimate import Estimate as Estimate
     from efx.pipeline.proving.prove import ProveResult as ProveResult
     from efx.pipeline.proving.prove import prove as prove
     from efx.pipeline.proving.verify import verify as verify
@@ -37,17 +43,23 @@ __version__ = "0.1.0"
 
 _HOME = {
     "FairAllocation": "allocation.outcome",
+    "Step": "allocation.outcome",
     "allocate": "allocation.fair",
     "CheckFailed": "errors",
     "EfxError": "errors",
     "InputError": "errors",
     "Instance": "instances.model",
+    "CheckResult": "pipeline.check",
+    "Envy": "fairness.verdicts",
+    "Properties": "fairness.properties",
+    "Verdict": "fairness.verdicts",
     "check": "pipeline.check",
     "CrosscheckResult": "pipeline.crosscheck",
     "crosscheck": "pipeline.crosscheck",
     "GenerateResult": "pipeline.generate",
     "generate": "pipeline.generate",
     "read_instance": "instances.read",
+    "Estimate": "pipeline.proving.estimate",
     "ProveResult": "pipeline.proving.prove",
     "prove": "pipeline.proving.prove",
     "Theorem": "lean.audit",
@@ -63,6 +75,10 @@ _HOME = {
 }
 
 __all__ = list(_HOME)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 def __getattr__(name: str) -> Any:

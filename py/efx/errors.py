@@ -1,21 +1,22 @@
 """The errors that the command line reports without a traceback, each with its exit code."""
 
+UNDECIDED = 3
+"""The exit code when the limits or the machine's resources ran out before an answer."""
+
 
 class EfxError(Exception):
-    """The job could not be done."""
+    """The job could not be done. That says nothing about any proof."""
 
-    exit_code = 1
+    exit_code = UNDECIDED
 
 
 class CheckFailed(EfxError):
     """A proof, a certificate or a comparison was rejected."""
+
+    exit_code = 1
 
 
 class InputError(EfxError):
     """A file or an argument is malformed, or past a stated limit."""
 
     exit_code = 2
-
-
-UNDECIDED = 3
-"""The exit code when the limits ran out before an answer."""

@@ -1,25 +1,39 @@
-"""Writing files so that a crash or a full disk never leaves half of one."""
+"""Writing files so that nothing is lost: not to a crash, a full disk, a link or a second run."""
 
 import os
 import secrets
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from efx.errors import InputError
+from efx.machine import require_posix
+
+_PROBE_BYTES = 1 << 16
+_CHUNK = 1 << 20
+
 
 @contextmanager
-def atomic_writer(path: Path) -> Iterator[BinaryIO]:
-    """Yield a stream whose bytes replace `path` only if the block succeeds."""
-    if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+def atomic_writer(path: Path, inside: Path | None = None) -> Iterator[BinaryIO]:
+    """Yield a stream whose bytes replace `path` only if the block succeeds.
+
+    A path that the user named may be a link, a pipe or a device. A path that efx chose `inside`
+    a folder is never followed, since the folder may come from anybody.
+    """
+    if inside is not None:
+        refuse_links(path.parent, inside)
+    elif path.exists() and not path.is_file():
         with path.open("wb") as stream:
             yield stream
         return
-    path = Path(os.path.realpath(path))
+    else:
+        path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{secrets.token_hex(6)}.partial")
     try:
-        with partial.open("wb") as stream:
+        with partial.open("xb") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -32,6 +46,63 @@ def atomic_writer(path: Path) -> Iterator[BinaryIO]:
         partial.unlink(missing_ok=True)
 
 
-def write_atomically(path: Path, content: str | bytes) -> None:
-    with atomic_writer(path) as stream:
+def write_atomically(path: Path, content: str | bytes, inside: Path | None = None) -> None:
+    with atomic_writer(path, inside) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
+
+
+def refuse_links(path: Path, inside: Path) -> None:
+    """Refuse a link on the way from the folder `inside` down to `path`."""
+    for part in path.relative_to(inside).parts:
+        inside /= part
+        if inside.is_symlink():
+            raise InputError(f"{inside} is a link, and efx writes through no link in such a folder")
+
+
+def protect(inputs: Iterable[object], outputs: Iterable[str | os.PathLike[str] | None]) -> None:
+    """Refuse an output that is one of the input files. Inputs that are no paths are skipped."""
+    files = [x for x in inputs if isinstance(x, str | os.PathLike) and os.path.isfile(x)]
+    for output in outputs:
+        if output and os.path.isfile(output) and any(os.path.samefile(output, x) for x in files):
+            raise InputError(f"{output} is an input file, and would be overwritten")
+
+
+def require_space(folder: str | os.PathLike[str]) -> None:
+    """Raise the system's own error if the folder's disk or quota is full.
+
+    Lean and SAT solvers ignore a write that fails, so ask before blaming what they wrote.
+    """
+    try:
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(os.urandom(_PROBE_BYTES))
+    except OSError as error:
+        error.filename = os.fspath(folder)
+        raise
+
+
+def unix_chunks(path: Path) -> Iterator[bytes]:
+    """A text file's bytes without the carriage returns that git adds on Windows."""
+    with path.open("rb") as stream:
+        while chunk := stream.read(_CHUNK):
+            yield chunk.replace(b"\r", b"")
+
+
+@contextmanager
+def locked(path: Path, wait: bool = True) -> Iterator[None]:
+    """Hold a lock whose file is gone afterwards. Without `wait`, may raise BlockingIOError."""
+    require_posix()
+    import fcntl
+
+    if path.is_symlink():
+        path.unlink()
+    while True:
+        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+        with open(descriptor, "rb", buffering=0):
+            fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            # The last holder may have removed the file after we opened it.
+            if path.exists() and os.path.samestat(os.fstat(descriptor), path.stat()):
+                try:
+                    yield
+                finally:
+                    path.unlink(missing_ok=True)
+                return

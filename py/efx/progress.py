@@ -2,14 +2,15 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 enabled = False
 
 
 def note(text: str) -> None:
     if enabled:
-        print(text, file=sys.stderr, flush=True)
+        with suppress(OSError):  # a log that nobody reads must not end a long run
+            print(text, file=sys.stderr, flush=True)
 
 
 @contextmanager

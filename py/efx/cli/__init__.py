@@ -1,15 +1,19 @@
 """The command line. Each command lives in the module of its name and imports its work late."""
 
+import errno
+import io
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 import click
 
 from efx import __version__, progress
-from efx.errors import EfxError, InputError
+from efx.errors import UNDECIDED, EfxError, InputError
 
 COMMANDS = (
     "prove",
@@ -24,6 +28,9 @@ COMMANDS = (
     "solve",
     "smt",
 )
+INTERNAL_ERROR, INTERRUPTED, READER_GONE = 70, 130, 141
+# The system's errors for which the machine is to blame, and not the user's input.
+_SHORTAGES = ("ENOSPC", "EDQUOT", "EFBIG", "ENOMEM", "EAGAIN", "EMFILE", "ENFILE", "ENOLCK", "EIO")
 
 
 class _Commands(click.Group):
@@ -45,27 +52,54 @@ def _efx() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     progress.enabled = True
+    _prepare_streams()
     # A polite kill unwinds like Ctrl-C, so children are stopped and partial files removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    code, message = _run(arguments)
+    with suppress(OSError):
+        sys.stderr.write(message)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again on its way out, and change the exit code
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(code)
+
+
+def _prepare_streams() -> None:
+    """Any of them may be closed, and a console may lack some letters."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # this also keeps a later file from getting its number
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _run(arguments: Sequence[str] | None) -> tuple[int, str]:
+    """The exit code, and what to say. It is 1 only for `CheckFailed`."""
     try:
-        code = _efx.main(arguments, prog_name="efx", standalone_mode=False)
+        words = list(sys.argv[1:] if arguments is None else arguments)
+        with _efx.make_context("efx", words) as context:
+            code = _efx.invoke(context)
         sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code, ""
     except click.ClickException as error:
-        error.show()
-        code = error.exit_code
-    except (click.Abort, KeyboardInterrupt):
-        code = _fail("interrupted", 130)
+        error.show(text := io.StringIO())
+        return InputError.exit_code, text.getvalue()
+    except KeyboardInterrupt:
+        return INTERRUPTED, "efx: interrupted\n"
     except EfxError as error:
-        code = _fail(str(error), error.exit_code)
+        return error.exit_code, f"efx: {error}\n"
+    except MemoryError:
+        return UNDECIDED, "efx: too little memory\n"
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = 1
+        return READER_GONE, ""
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        code = _fail(f"{place}{error.strerror or error}", InputError.exit_code)
-    sys.exit(code or 0)
-
-
-def _fail(message: str, code: int) -> int:
-    print(f"efx: {message}", file=sys.stderr)
-    return code
+        short = errno.errorcode.get(error.errno or 0) in _SHORTAGES
+        code = UNDECIDED if short else InputError.exit_code
+        return code, f"efx: {place}{error.strerror or error}\n"
+    except Exception:
+        return INTERNAL_ERROR, f"{traceback.format_exc()}efx: this is a fault in efx, no verdict\n"
+    return code or 0, ""

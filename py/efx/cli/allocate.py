@@ -27,7 +27,7 @@ _SEARCH_ENDS = {
 @click.command("allocate")
 @instance_options.files
 @click.option("--steps", is_flag=True, help="Show each step of the algorithm.")
-@instance_options.encoding
+@instance_options.code_page
 @options.as_json
 def command(files: tuple[Path, ...], steps: bool, encoding: str | None, as_json: bool) -> None:
     """Find a fair allocation, and state its guarantee.

@@ -1,6 +1,5 @@
 """`efx check`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ import click
 
 from efx.cli import instance_options, options
 from efx.errors import UNDECIDED
+from efx.files import protect
 
 if TYPE_CHECKING:
     from efx.instances.model import Instance
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     type=click.Path(dir_okay=False, path_type=Path),
     help="Certify, and save the Lean module in this file.",
 )
-@instance_options.encoding
+@instance_options.code_page
 @options.lean
 @options.as_json
 def command(
@@ -56,7 +56,7 @@ def command(
     from efx.pipeline.check import check
 
     instance = read_instance(*files, encoding=encoding)
-    instance_options.protect(files, proof)
+    protect([*files, allocation], [proof])
     bundles = None if allocation is None else read_allocation(allocation, instance, encoding)
     result = check(
         instance,
@@ -66,9 +66,7 @@ def command(
         proof=proof,
         lean=lean,
     )
-    text = _json(instance, result) if as_json else _text(instance, result, ignore_worthless)
-    charset = sys.stdout.encoding or "utf-8"  # a console may lack some letters of the names
-    click.echo(text.encode(charset, "backslashreplace").decode(charset))
+    click.echo(_json(instance, result) if as_json else _text(instance, result, ignore_worthless))
     return UNDECIDED if result.verdicts and result.verdicts["eefx"].holds is None else 0
 
 
@@ -83,7 +81,7 @@ def _json(instance: "Instance", result: "CheckResult") -> str:
         if envy := verdict["envy"]:
             envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
     names = {"agent_names": instance.agent_names, "good_names": instance.good_names}
-    return json.dumps(data | names)
+    return json.dumps(data | names | {"theorems": options.theorems(result.theorem)})
 
 
 def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -> str:

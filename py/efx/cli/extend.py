@@ -18,7 +18,7 @@ from efx.cli import instance_options, options
     default="-",
     help="The JSON instance to write; standard output by default.",
 )
-@instance_options.encoding
+@instance_options.code_page
 def command(
     files: tuple[Path, ...],
     agents: int,
@@ -33,9 +33,10 @@ def command(
     further agent needs a further good. Additive valuations stay additive.
     """
     from efx import extend, read_instance
-    from efx.files import write_atomically
+    from efx.files import protect, write_atomically
     from efx.instances.write import to_json
 
+    protect(files, [] if out == Path("-") else [out])
     instance = read_instance(*files, encoding=encoding)
     text = to_json(extend(instance, agents, goods, submodular=submodular))
     if out == Path("-"):

@@ -5,14 +5,18 @@ from pathlib import Path
 import click
 
 files = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
-encoding = click.option(
+
+
+class _CodePage(click.Option):
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str]:
+        """Leave out the older spelling: in other commands, --encoding is the SAT encoding."""
+        return "--code-page NAME", self.help or ""
+
+
+code_page = click.option(
+    "--code-page",
     "--encoding",
-    metavar="NAME",
+    "encoding",
+    cls=_CodePage,
     help="The code page of a file that is neither UTF-8 nor UTF-16, such as cp1251 or gbk.",
 )
-
-
-def protect(inputs: tuple[Path, ...], output: Path | None) -> None:
-    """Refuse an output that would replace one of the user's instance files."""
-    if output and output.is_file() and any(map(output.samefile, inputs)):
-        raise click.UsageError(f"{output} is an input file, and would be overwritten")

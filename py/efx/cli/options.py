@@ -1,15 +1,24 @@
-"""Options that several commands share."""
+"""Options and output that several commands share."""
 
-from typing import Any
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
+
+if TYPE_CHECKING:
+    from efx import Theorem
 
 
 def typed(settings: dict[str, Any]) -> dict[str, Any]:
     """The settings that the user gave. Any option of the paper's encoding selects that encoding."""
     source = click.get_current_context().get_parameter_source
     return {key: value for key, value in settings.items() if source(key) != ParameterSource.DEFAULT}
+
+
+def theorems(*found: "Theorem | None") -> list[dict[str, object]]:
+    """The JSON key `theorems`, which is the same in every command."""
+    return [asdict(theorem) for theorem in found if theorem]
 
 
 agents = click.option("--agents", type=click.IntRange(1), required=True, help="Number of agents.")
@@ -19,9 +28,8 @@ lean = click.option(
     "--lean",
     type=click.Choice(["auto", "native", "wasm"]),
     default="auto",
-    envvar="EFX_LEAN",
     show_default=True,
-    help="Which Lean to run; auto takes elan's when it is installed.",
+    help="Which Lean to run; auto takes EFX_LEAN, or else your own if you have one.",
 )
 notion = click.option(
     "--notion",

@@ -1,7 +1,8 @@
 """The options of the paper's encoding. They arrive under the names of `PaperEncoding`'s fields."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, TypeVar
 
 import click
 
@@ -19,7 +20,7 @@ def _sizes(
         raise click.BadParameter("give each agent's number of goods, like 4,1,1") from None
 
 
-_OPTIONS = (
+_PROVED = (
     click.option(
         "--level",
         type=click.IntRange(0),
@@ -36,42 +37,55 @@ _OPTIONS = (
         "--simplified-levels", is_flag=True, help="Leave levelled bundles of one size unordered."
     ),
     click.option(
-        "--assume",
-        multiple=True,
-        metavar="'{0,1} <0 {7}'",
-        help="A unit clause: here agent 0 values {0,1} below {7}. Repeatable; not for proofs.",
-    ),
-    click.option(
-        "--hints", is_flag=True, help="Assume the paper's seven comparisons. Not for proofs."
-    ),
-    click.option(
         "--prune-singletons",
         is_flag=True,
         help="Leave out the allocations that the item order rules out.",
     ),
-    click.option(
-        "--sizes",
-        multiple=True,
-        metavar="4,1,1",
-        callback=_sizes,
-        help="Forbid only EFX allocations with these bundle sizes. Repeatable; unproved.",
-    ),
-    click.option(
-        "--order-agents", is_flag=True, help="Sort the agents after agent 0 by ranking. Unproved."
-    ),
-    click.option(
-        "--no-envy-cycles",
-        is_flag=True,
-        help="Forbid only EFX allocations without an envy cycle. Unproved.",
-    ),
-    click.option("--reduce", is_flag=True, help="Propagate units and subsume. Unproved."),
 )
 
 
-def paper_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
+def _unproved(hidden: bool) -> Iterator[Callable[[Any], Any]]:
+    option = partial(click.option, hidden=hidden)
+    yield from (
+        option(
+            "--assume",
+            multiple=True,
+            metavar="'{0,1} <0 {7}'",
+            help="A unit clause: here agent 0 values {0,1} below {7}. Repeatable; not for proofs.",
+        ),
+        option(
+            "--hints", is_flag=True, help="Assume the paper's seven comparisons. Not for proofs."
+        ),
+        option(
+            "--sizes",
+            multiple=True,
+            metavar="4,1,1",
+            callback=_sizes,
+            help="Forbid only EFX allocations with these bundle sizes. Repeatable; unproved.",
+        ),
+        option(
+            "--order-agents",
+            is_flag=True,
+            help="Sort the agents after agent 0 by ranking. Unproved.",
+        ),
+        option(
+            "--no-envy-cycles",
+            is_flag=True,
+            help="Forbid only EFX allocations without an envy cycle. Unproved.",
+        ),
+        option("--reduce", is_flag=True, help="Propagate units and subsume. Unproved."),
+    )
+
+
+def _paper_options(command: Command, hide_unproved: bool) -> Command:
+    for option in reversed([*_PROVED, *_unproved(hide_unproved)]):
         command = option(command)
     return command
+
+
+def proved_options(command: Command) -> Command:
+    """`prove` takes the other options only to say why it refuses them."""
+    return _paper_options(command, hide_unproved=True)
 
 
 def formula_options(command: Command) -> Command:
@@ -93,5 +107,6 @@ def formula_options(command: Command) -> Command:
         callback=lambda context, option, text: text and _sizes(context, option, (text,))[0],
         help="Only this shape of the extremal encoding.",
     )
-    command = options.valuations(options.notion(shape(paper_options(command))))
+    command = _paper_options(command, hide_unproved=False)
+    command = options.valuations(options.notion(shape(command)))
     return agents(goods(encoding(command)))

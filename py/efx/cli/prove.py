@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from efx.cli import options
-from efx.cli.paper_options import paper_options
+from efx.cli.paper_options import proved_options
 from efx.errors import UNDECIDED
 from efx.solving import DEFAULT_SOLVER
 
@@ -24,6 +24,11 @@ if TYPE_CHECKING:
     "--encoding", type=click.Choice(["extremal", "paper"]), help="By default, the best method."
 )
 @click.option("--out", metavar="DIR", help="Keep the run and its result here, for `efx verify`.")
+@click.option(
+    "--module",
+    metavar="NAME",
+    help="The name of DIR as a module of your Lake package, such as MyProject.Result.",
+)
 @click.option("--solver", default=DEFAULT_SOLVER, metavar="NAME", help="Another SAT solver.")
 @options.time_limit
 @options.memory_limit
@@ -52,16 +57,16 @@ if TYPE_CHECKING:
     metavar="[SAMPLES]",
     help="Only sample some cases (16), and print the expected total time.",
 )
-@click.option("--jobs", type=click.IntRange(1), help="Cases at once.  [default: one a core]")
+@click.option("--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
-@paper_options
+@proved_options
 @options.lean
 @options.as_json
 def command(as_json: bool, **settings: Any) -> int:
     """Decide whether a fair allocation always exists, and have Lean check the answer.
 
-    After an interruption, the same command resumes. The options from --level on belong to the
-    paper's encoding.
+    After an interruption, the same command resumes. The options from --level to
+    --prune-singletons belong to the paper's encoding.
     """
     from efx import prove
 
@@ -75,6 +80,7 @@ def _as_json(result: "ProveResult") -> str:
     return json.dumps(
         {
             **asdict(result),
+            "theorems": options.theorems(theorem),
             "theorem": theorem and theorem.statement,
             "name": theorem and theorem.name,
             "axioms": theorem.axioms if theorem else [],

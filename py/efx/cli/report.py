@@ -22,7 +22,7 @@ from efx.cli import instance_options
     type=click.Choice(["svg", "pdf", "png"], case_sensitive=False),
     help="The saved figures' format.  [default: svg]",
 )
-@instance_options.encoding
+@instance_options.code_page
 def command(
     files: tuple[Path, ...],
     out: Path,
@@ -34,12 +34,14 @@ def command(
 
     FILES is anything that `efx check` reads.
     """
+    from efx.files import protect
     from efx.instances.read import read_instance
-    from efx.pipeline.report import report
+    from efx.pipeline.report import figure_files, report
 
     if figure_format and not figures:
         raise click.UsageError("--figure-format needs --figures, the folder to save them in")
     instance = read_instance(*files, encoding=encoding)
-    instance_options.protect(files, out)
-    for path in report(instance, out, figures=figures, figure_format=figure_format or "svg"):
+    figure_format = figure_format or "svg"
+    protect(files, [out, *figure_files(figures, figure_format).values()])
+    for path in report(instance, out, figures=figures, figure_format=figure_format):
         click.echo(click.format_filename(path))

@@ -59,13 +59,14 @@ def command(out: Path, as_json: bool, **settings: Any) -> int:
 def _json(result: "SearchResult", out: Path) -> str:
     import json
 
-    from efx.pipeline.search import INSTANCE_FILE
+    from efx.pipeline.found import INSTANCE_FILE
 
     theorem = result.theorem
     return json.dumps(
         {
             "result": result.result,
             "instance": result.instance and str(out / INSTANCE_FILE),
+            "theorems": options.theorems(theorem),
             "theorem": theorem and theorem.name,
             "axioms": theorem.axioms if theorem else [],
             "symmetry": result.symmetry,
@@ -76,7 +77,7 @@ def _json(result: "SearchResult", out: Path) -> str:
 
 
 def _text(result: "SearchResult", out: Path) -> str:
-    from efx.pipeline.search import INSTANCE_FILE, PROOF_FILE, RANKS_FILE
+    from efx.pipeline.found import INSTANCE_FILE, PROOF_FILE, RANKS_FILE
 
     if (theorem := result.theorem) is None:
         return (

@@ -1,7 +1,7 @@
 """`efx verify`."""
 
 import json
-from dataclasses import asdict
+from typing import Any
 
 import click
 
@@ -16,14 +16,21 @@ from efx.cli import options
     help="Check the certificates by Lean's kernel alone, without native_decide. Slow, so for "
     "small results only; without DIR, the shipped one for 3 agents and 7 goods.",
 )
+@click.option("--fresh", is_flag=True, help="Recheck from nothing: take no verdict from the cache.")
+@click.option("--jobs", type=click.IntRange(1), help="Lean processes at once; one for each core.")
 @options.lean
 @options.as_json
-def command(folder: str | None, kernel: bool, lean: str, as_json: bool) -> None:
-    """Recheck the shipped theorems, or a result of `efx prove`, with Lean and no solver."""
+def command(folder: str | None, as_json: bool, **settings: Any) -> None:
+    """Recheck the shipped theorems, or a result of prove or search, with Lean and no solver."""
     from efx import verify
 
-    theorems = verify(folder, lean=lean, kernel=kernel)
+    theorems = verify(folder, **settings)
     if as_json:
-        click.echo(json.dumps({"theorems": [asdict(theorem) for theorem in theorems]}))
-    else:
-        click.echo("\n\n".join(map(str, theorems)))
+        click.echo(json.dumps({"theorems": options.theorems(*theorems)}))
+        return
+    click.echo("\n\n".join(map(str, theorems)))
+    if any(theorem.cached for theorem in theorems):
+        click.echo(
+            "\nFrom the cache: Lean has accepted these very bytes before. "
+            "--fresh rechecks from nothing."
+        )

@@ -1,11 +1,17 @@
 """Which encoding the arguments of `generate` and `crosscheck` ask for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from efx.encodings.extremal.formulas import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.errors import InputError
+
+
+def check_keywords(function: Callable[..., object], options: PaperOptions) -> None:
+    """Refuse a misspelt keyword as Python does for a function without `**options`."""
+    for key in options.keys() - PaperOptions.__optional_keys__:
+        raise TypeError(f"{function.__name__}() got an unexpected keyword argument {key!r}")
 
 
 def encoding_name(question: Question, name: str | None, options: PaperOptions) -> str | None:

@@ -57,7 +57,7 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> str:
         return data.decode()
     except UnicodeDecodeError:
         # Digits and separators are the same in all code pages, so only names depend on this.
-        note(f"{path}: not UTF-8; names are read as Windows-1252 (--encoding chooses another)")
+        note(f"{path}: not UTF-8; names are read as Windows-1252 (--code-page chooses another)")
         return data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
 
 

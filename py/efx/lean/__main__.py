@@ -16,7 +16,7 @@ def main(targets: list[str]) -> None:
         for file in (Path(name) for name in targets if name.endswith(".lean")):
             lean.roots["Scratch"] = file.parent.resolve()
             messages += lean.build(f"Scratch.{file.stem}")
-    except EfxError as error:
+    except (EfxError, OSError) as error:
         sys.exit(str(error))
     print("\n".join([*messages, "ok"]))
 

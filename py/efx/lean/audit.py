@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from efx.errors import CheckFailed
 from efx.lean.build import Lean
@@ -15,6 +15,8 @@ class Theorem:
     statement: str
     """As Lean prints it."""
     axioms: tuple[str, ...]
+    cached: bool = field(default=False, compare=False)
+    """Lean did not run: it had accepted the very same bytes before."""
 
     def __str__(self) -> str:
         return f"theorem {self.name} :\n  {self.statement}\naxioms: {', '.join(self.axioms)}"
@@ -36,7 +38,13 @@ def audit(
     lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()
 ) -> list[Theorem]:
     """Build `module` and audit the named theorems."""
-    theorems = read_audit(lean.check(audit_module(lean, module, names, certified)))
+    checked = len(lean.checked)
+    reports = map(json.loads, lean.check(audit_module(lean, module, names, certified)))
+    cached = len(lean.checked) == checked
+    theorems = [
+        Theorem(r["name"], " ".join(r["statement"].split()), tuple(r["axioms"]), cached)
+        for r in reports
+    ]
     if [theorem.name for theorem in theorems] != list(names):
         raise CheckFailed(f"the audit of {module} did not report on every theorem")
     return theorems
@@ -46,12 +54,5 @@ def audit_source(
     lean: Lean, source: str, names: Sequence[str], certified: Sequence[str] = ()
 ) -> list[Theorem]:
     """Like `audit`, for the text of one module."""
-    with lean.scratch_module("Audited", source) as module:
-        return audit(lean, module, names, certified)
-
-
-def read_audit(messages: Sequence[str]) -> list[Theorem]:
-    reports = [json.loads(message) for message in messages]
-    return [
-        Theorem(r["name"], " ".join(r["statement"].split()), tuple(r["axioms"])) for r in reports
-    ]
+    lean.texts["Audited.Main"] = source
+    return audit(lean, "Audited.Main", names, certified)

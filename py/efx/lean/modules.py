@@ -1,4 +1,4 @@
-"""Lean source files and the imports between them."""
+"""Lean source files, the imports between them, and the hashes that stand for them."""
 
 import hashlib
 import re
@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from efx.errors import CheckFailed
+from efx.errors import CheckFailed, EfxError
+from efx.files import unix_chunks
 
 _IMPORT = re.compile(r"^(?:public )?(?:meta )?import (?:all )?([\w.]+)", re.MULTILINE)
 _INCLUDE = re.compile(r'include_str\s+"([^"]+)"')
@@ -16,18 +17,41 @@ _INCLUDE = re.compile(r'include_str\s+"([^"]+)"')
 class Module:
     name: str
     path: Path
+    """Where messages point, and where the files that it includes are looked for."""
+    source: str
     imports: tuple[str, ...]
     """The modules of ours that it imports directly."""
-    includes: tuple[Path, ...]
-    """The files beside it that it reads with `include_str`."""
+    includes: Mapping[str, str]
+    """The hash of each file that it reads with `include_str`."""
     key: str
-    """A hash of all that its compiled form depends on, included files too."""
+    """A hash of all that Lean's verdict on it depends on."""
+
+    @property
+    def file(self) -> str:
+        """Lean takes a module's name from this path, and `include_str` needs a folder in it."""
+        return f"./{self.name.replace('.', '/')}.lean"
+
+    def copy_to(self, folder: Path) -> None:
+        """Write exactly the bytes that went into the key."""
+        target = folder / self.file
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(self.source.encode())
+        for name, expected in self.includes.items():
+            copy = target.parent / name
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            with copy.open("wb") as stream:
+                stream.writelines(unix_chunks(self.path.parent / name))
+            if text_hash(copy) != expected:
+                raise EfxError(f"{self.path.parent / name} changed during the check; run it again")
 
 
-def load_modules(names: Iterable[str], roots: Mapping[str, Path], salt: str) -> dict[str, Module]:
+def load_modules(
+    names: Iterable[str], roots: Mapping[str, Path], texts: Mapping[str, str], salt: str
+) -> dict[str, Module]:
     """The named modules and all they import, each after its imports.
 
-    `roots` maps the start of a module's name to its folder. Other imports are Lean's own.
+    A module is in `texts`, or in a file: `roots` maps the start of its name to a folder. Other
+    imports are Lean's own.
     """
     modules: dict[str, Module] = {}
 
@@ -36,17 +60,14 @@ def load_modules(names: Iterable[str], roots: Mapping[str, Path], salt: str) -> 
             return modules[name]
         if name in importers:
             raise CheckFailed(f"import cycle: {' → '.join([*importers, name])}")
-        path = source_of(name, roots)
-        assert path, f"{name} is under none of the roots"
-        source = _read(path).decode()
-        imports = [i for i in dict.fromkeys(_IMPORT.findall(source)) if source_of(i, roots)]
-        digest = hashlib.sha256(f"{salt}\0{name}\0{source}\0".encode())
-        includes = tuple(path.parent / file for file in _INCLUDE.findall(source))
-        for included in includes:
-            digest.update(hashlib.sha256(_read(included)).digest())
-        for imported in imports:
-            digest.update(visit(imported, (*importers, name)).key.encode())
-        modules[name] = Module(name, path, tuple(imports), includes, digest.hexdigest()[:32])
+        path = source_of(name, roots) or Path(f"{name}.lean")
+        source = texts[name] if name in texts else _existing(path).read_text("utf-8")
+        named = dict.fromkeys(_IMPORT.findall(source))
+        imports = tuple(i for i in named if i in texts or source_of(i, roots))
+        includes = {x: text_hash(_existing(path.parent / x)) for x in _INCLUDE.findall(source)}
+        below = [visit(imported, (*importers, name)).key for imported in imports]
+        key = hashlib.sha256(repr((salt, name, source, includes, below)).encode()).hexdigest()
+        modules[name] = Module(name, path, source, imports, includes, key)
         return modules[name]
 
     for name in names:
@@ -63,8 +84,15 @@ def source_of(name: str, roots: Mapping[str, Path]) -> Path | None:
     return None
 
 
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise CheckFailed(f"{path} is missing") from None
+def text_hash(path: Path) -> str:
+    """The SHA-256 of a file as Lean gets it."""
+    digest = hashlib.sha256()
+    for chunk in unix_chunks(path):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def _existing(path: Path) -> Path:
+    if not path.is_file():
+        raise CheckFailed(f"{path} is missing")
+    return path

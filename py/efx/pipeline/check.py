@@ -10,6 +10,7 @@ from efx.errors import InputError
 from efx.fairness.census import QUICK_WORK, can_count, take_census
 from efx.fairness.properties import Properties, properties_of
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
+from efx.files import protect
 from efx.instances.allocations import AllocationLike, as_bundles
 from efx.instances.read import InstanceLike, as_instance
 
@@ -48,6 +49,7 @@ def check(
     `ignore_worthless` makes EFX, tEFX and EEFX remove only goods that can add value.
     `certify` has Lean prove the EFX verdict; `proof` does so too, and saves the module there.
     """
+    protect([instance], [proof])
     instance = as_instance(instance)
     bundles = None if allocation is None else as_bundles(allocation, instance)
     certify = certify or proof is not None

@@ -3,15 +3,16 @@
 Nothing here knows an encoding. The program prints in the form of lean/EFX/Print.lean.
 """
 
-import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice, zip_longest
+from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO, NoReturn, TextIO
 
 from efx.errors import CheckFailed, InputError
+from efx.files import require_space
 from efx.lean.build import Lean
 from efx.progress import progress
 from efx.solving.dimacs import MAX_LINE
@@ -28,13 +29,15 @@ _STEP = 1 << 14  # clauses between two updates of the progress bar
 
 
 def compare_with_lean(
-    lean: Lean, program: str, path: str, describe: Describe, *arguments: str
+    lean: Lean, program: str, path: str, describe: Describe, *files: Path
 ) -> tuple[int, int]:
     """Return the numbers of variables and clauses. Any difference is a `CheckFailed`."""
     with open_text(path) as stream, NamedTemporaryFile("r", encoding="ascii") as clauses:
         file = _File(path, stream)
-        with lean.run(program, [os.path.realpath(clauses.name), *arguments]) as output:
+        with lean.run(program, [Path(clauses.name), *files]) as output:
             counts = _compare(file, _printed(output, iter(clauses)), describe)
+            if counts is None:
+                require_space(Path(clauses.name).parent)
     if counts is None:  # had Lean crashed, `run` would have said why
         raise CheckFailed("the Lean program stopped before its last clause")
     return counts

@@ -1,7 +1,7 @@
 """Checking that a DIMACS file is the very formula that Lean's theorems speak of."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,11 +9,13 @@ from tempfile import TemporaryDirectory
 from typing import Unpack
 
 from efx.encodings.blocks import LazyFormula
-from efx.encodings.choice import choose_encoding
+from efx.encodings.choice import check_keywords, choose_encoding
 from efx.encodings.extremal.formulas import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.encodings.variables import show_literal
+from efx.errors import CheckFailed, InputError
+from efx.files import unix_chunks
 from efx.lean.build import Lean
 from efx.pipeline.comparison import compare_with_lean
 from efx.pipeline.generate import write_dimacs
@@ -47,9 +49,10 @@ def crosscheck(
 ) -> CrosscheckResult:
     """Compare a DIMACS file with Lean's clause list, or raise `CheckFailed` at a difference.
 
-    The file is `dimacs`, or the one that `generate` left in `out`, or else a fresh one. Likewise
-    the Lean modules are those in `out`, or fresh ones. Nothing is written to `out`.
+    The file is `dimacs`, or the one that `generate` left in `out`, or else a fresh one. Lean gets
+    fresh modules, and those in `out` must have the same text. Nothing in `out` is run or written.
     """
+    check_keywords(crosscheck, options)
     chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
     given = None if dimacs is None else Path(dimacs)
     if isinstance(chosen, PaperEncoding):
@@ -58,15 +61,24 @@ def crosscheck(
         if given:
             chosen.require_one_shape()
         check, modules = partial(_check_shapes, chosen), {chosen.lean_name: chosen.lean_module()}
-    with TemporaryDirectory() as name:
-        scratch = Path(name).resolve()
-        for module, text in modules.items():
-            saved = _saved(out, f"{module}.lean")
-            (scratch / f"{module}.lean").write_bytes(saved.read_bytes() if saved else text.encode())
-        checker = Lean(lean, {"generated": scratch})
-        result = check(checker, out, given, scratch)
+    if out is not None:
+        _check_folder(Path(out), chosen.lean_name, modules)
+    with TemporaryDirectory() as scratch:
+        checker = Lean(lean)
+        checker.texts |= {f"generated.{module}": text for module, text in modules.items()}
+        result = check(checker, out, given, Path(scratch))
         checker.build(*(f"generated.{module}" for module in modules))
     return result
+
+
+def _check_folder(folder: Path, stem: str, modules: Mapping[str, str]) -> None:
+    if not any((folder / f"{stem}{ending}").exists() for ending in ("", ".cnf", ".lean")):
+        raise InputError(f"{folder} holds no files of `efx generate` for {stem}")
+    for module, text in modules.items():
+        if saved := _saved(folder, f"{module}.lean"):
+            with saved.open(encoding="utf-8-sig", errors="replace") as stream:
+                if stream.read(len(text) + 1) != text:
+                    raise CheckFailed(f"{saved} is not the module that efx makes for these options")
 
 
 def _check_paper(
@@ -88,18 +100,14 @@ def _check_shapes(
     compared = []
     for shape in encoding.formulas():
         stem = f"{encoding.lean_name}/{shape.name}"
-        rules = _saved(out, f"{stem}.rules")
-        if not rules:
-            rules = scratch / "fresh.rules"
-            with rules.open("wb") as stream:
-                stream.writelines(shape.rule_text())
+        rules, saved = scratch / "shape.rules", _saved(out, f"{stem}.rules")
+        with rules.open("wb") as stream:
+            stream.writelines(unix_chunks(saved) if saved else shape.rule_text())
         compared.append(given or _saved(out, f"{stem}.cnf"))
         path = compared[-1] or _fresh(shape.formula, scratch)
         describe = partial(_describe, shape.formula, shape.case.show)
         program = shape.lean_printer()
-        variables, count = compare_with_lean(
-            lean, program, str(path), describe, str(rules.resolve())
-        )
+        variables, count = compare_with_lean(lean, program, str(path), describe, rules)
         clauses += count
     folder = Path(out, encoding.lean_name) if out is not None and any(compared) else None
     return CrosscheckResult(variables, clauses, given or folder, None)
@@ -122,7 +130,7 @@ def _describe(
 def _saved(folder: Folder, name: str) -> Path | None:
     if folder is None:
         return None
-    if Path(folder, name).exists():
+    if Path(folder, name).is_file():
         return Path(folder, name)
     note(f"There is no {Path(folder, name)}; using a fresh one")
     return None

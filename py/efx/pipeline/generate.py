@@ -5,7 +5,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from itertools import product
 from pathlib import Path
@@ -13,16 +13,18 @@ from typing import BinaryIO, Unpack
 
 from efx import __version__
 from efx.encodings.blocks import LazyFormula, dimacs_text
-from efx.encodings.choice import choose_encoding
+from efx.encodings.choice import check_keywords, choose_encoding
 from efx.encodings.extremal.formulas import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.encodings.variables import show_literal
 from efx.errors import InputError
 from efx.files import atomic_writer, write_atomically
-from efx.progress import progress
+from efx.progress import note, progress
+from efx.solving.streams import compressing
 
 MANIFEST_VERSION = 1
+DEFAULT_FOLDER = "generated"
 
 
 @dataclass(frozen=True)
@@ -36,14 +38,15 @@ class GenerateResult:
     dimacs: Path | None
     """The file, or the folder of the shapes' files. None if the formula went to a stream."""
     lean_modules: Sequence[Path]
-    manifest: Path
+    manifest: Path | None
+    """None if only the formula was written."""
 
 
 def generate(
     agents: int = 3,
     goods: int = 6,
     *,
-    out: str | os.PathLike[str] = "generated",
+    out: str | os.PathLike[str] = DEFAULT_FOLDER,
     dimacs: str | os.PathLike[str] | BinaryIO | None = None,
     cubes: bool = False,
     encoding: str | None = None,
@@ -54,55 +57,54 @@ def generate(
 ) -> GenerateResult:
     """Write a formula, the matching Lean and a manifest into the folder `out`.
 
-    `dimacs` sends the formula to another file or a binary stream. With `cubes` it is iCNF, with
-    the 128 cubes on the paper's seven comparisons. docs/paper-encoding.md lists the `options`.
+    `dimacs` sends the formula to another file, compressed if its name says so, or to a binary
+    stream. With `cubes` it is iCNF, with the 128 cubes on the paper's seven comparisons.
+    docs/paper-encoding.md lists the `options`.
     The extremal encoding has a formula for each shape, and its counts are their sums.
     """
+    check_keywords(generate, options)
     chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
     target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
-    if isinstance(chosen, PaperEncoding):
-        return _generate_paper(chosen, Path(out), target, cubes)
-    if cubes:
+    if cubes and not isinstance(chosen, PaperEncoding):
         raise InputError("the paper's cubes belong to the paper's encoding")
-    return _generate_extremal(chosen, Path(out), target)
+    folder: Path | None = Path(out)
+    if target is not None and out == DEFAULT_FOLDER and not _is_writable(Path(out)):
+        note(f"{out}/ cannot be written, so there is no Lean module and no manifest; see --out")
+        folder = None
+    if isinstance(chosen, PaperEncoding):
+        return _generate_paper(chosen, folder, target, cubes)
+    return _generate_extremal(chosen, folder, target)
+
+
+def _is_writable(folder: Path) -> bool:
+    return os.access(folder if folder.exists() else folder.parent, os.W_OK)
 
 
 def _generate_paper(
-    encoding: PaperEncoding, folder: Path, target: Path | BinaryIO | None, cubes: bool
+    encoding: PaperEncoding, folder: Path | None, target: Path | BinaryIO | None, cubes: bool
 ) -> GenerateResult:
     splits = encoding.splits() if cubes else []
     formula = encoding.formula()
-    folder.mkdir(parents=True, exist_ok=True)
     stem = encoding.lean_name + "Cubes" * cubes
-    if target is None:
-        target = folder / f"{stem}.{'icnf' if cubes else 'cnf'}"
-
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
+    file, inside = _destination(target, folder, f"{stem}.{'icnf' if cubes else 'cnf'}")
     facts = _facts(encoding, formula)
-    digest = write_dimacs(target, formula, facts, splits)
+    digest = write_dimacs(file, formula, facts, splits, inside)
     modules = {} if encoding.unproved_options else encoding.lean_modules()
-    for name, text in modules.items():
-        write_atomically(folder / f"{name}.lean", text)
-    manifest = {
-        "version": MANIFEST_VERSION,
-        **facts,
-        "cubes": 2 ** len(splits) if cubes else 0,
-        "sha256": digest,
-        "lean_modules": list(modules),
-    }
-    write_atomically(folder / f"{stem}.json", json.dumps(manifest, indent=2) + "\n")
+    manifest = {**facts, "cubes": 2 ** len(splits) if cubes else 0, "sha256": digest}
     return GenerateResult(
         formula.variables,
         formula.clause_count,
         {family.name: family.count for family in formula.families},
         encoding.unsound_reason,
-        target if isinstance(target, Path) else None,
-        [folder / f"{name}.lean" for name in modules],
-        folder / f"{stem}.json",
+        file if isinstance(file, Path) else None,
+        *_write_companions(folder, stem, modules, manifest),
     )
 
 
 def _generate_extremal(
-    encoding: ExtremalEncoding, folder: Path, target: Path | BinaryIO | None
+    encoding: ExtremalEncoding, folder: Path | None, target: Path | BinaryIO | None
 ) -> GenerateResult:
     if target is not None:
         encoding.require_one_shape()
@@ -111,8 +113,9 @@ def _generate_extremal(
     totals: Counter[str] = Counter()
     entries, variables = {}, 0
     for shape in encoding.formulas():
-        with atomic_writer(folder / name / f"{shape.name}.rules") as stream:
-            stream.writelines(shape.rule_text())
+        if folder:
+            with atomic_writer(folder / name / f"{shape.name}.rules", folder) as stream:
+                stream.writelines(shape.rule_text())
         families = {family.name: family.count for family in shape.formula.families}
         variables = shape.formula.variables
         entry = {
@@ -120,16 +123,44 @@ def _generate_extremal(
             "clauses": shape.formula.clause_count,
             "families": families,
         }
-        file = target or folder / name / f"{shape.name}.cnf"
-        digest = write_dimacs(file, shape.formula, {**facts, "case": shape.name, **entry})
+        file, inside = _destination(target, folder, f"{name}/{shape.name}.cnf")
+        comments = {**facts, "case": shape.name, **entry}
+        digest = write_dimacs(file, shape.formula, comments, inside=inside)
         entries[shape.name] = {**entry, "sha256": digest}
         totals.update(families)
-    module, path = folder / f"{name}.lean", folder / f"{name}.json"
-    write_atomically(module, encoding.lean_module())
-    manifest = {"version": MANIFEST_VERSION, **facts, "shapes": entries, "lean_modules": [name]}
-    write_atomically(path, json.dumps(manifest, indent=2) + "\n")
-    place = folder / name if target is None else target if isinstance(target, Path) else None
-    return GenerateResult(variables, totals.total(), dict(totals), None, place, [module], path)
+    place, _ = _destination(target, folder, name)
+    manifest = {**facts, "shapes": entries}
+    return GenerateResult(
+        variables,
+        totals.total(),
+        dict(totals),
+        None,
+        place if isinstance(place, Path) else None,
+        *_write_companions(folder, name, {name: encoding.lean_module()}, manifest),
+    )
+
+
+def _destination(
+    target: Path | BinaryIO | None, folder: Path | None, name: str
+) -> tuple[Path | BinaryIO, Path | None]:
+    """Where a formula goes, and the folder if efx chose that place in it."""
+    if target is not None:
+        return target, None
+    assert folder
+    return folder / name, folder
+
+
+def _write_companions(
+    folder: Path | None, stem: str, modules: Mapping[str, str], facts: Mapping[str, object]
+) -> tuple[list[Path], Path | None]:
+    """Write the Lean modules and the manifest, and return their paths."""
+    if folder is None:
+        return [], None
+    for name, text in modules.items():
+        write_atomically(folder / f"{name}.lean", text, folder)
+    manifest = {"version": MANIFEST_VERSION, **facts, "lean_modules": list(modules)}
+    write_atomically(folder / f"{stem}.json", json.dumps(manifest, indent=2) + "\n", folder)
+    return [folder / f"{name}.lean" for name in modules], folder / f"{stem}.json"
 
 
 def _facts(encoding: PaperEncoding, formula: LazyFormula) -> dict[str, object]:
@@ -154,13 +185,19 @@ def write_dimacs(
     formula: LazyFormula,
     facts: Mapping[str, object],
     splits: Sequence[int] = (),
+    inside: Path | None = None,
 ) -> str:
     """Write `facts` as comments, then the formula: as iCNF if there are `splits`.
 
-    Return the SHA-256 of all that was written.
+    Return the SHA-256 of all that was written, before any compression.
     """
     digest = hashlib.sha256()
-    with atomic_writer(target) if isinstance(target, Path) else nullcontext(target) as stream:
+    with ExitStack() as stack:
+        if isinstance(target, Path):
+            file = stack.enter_context(atomic_writer(target, inside))
+            stream = stack.enter_context(compressing(file, target.suffix))
+        else:
+            stream = target
         for chunk in _chunks(formula, facts, splits):
             stream.write(chunk)
             digest.update(chunk)

@@ -8,6 +8,7 @@ import numpy as np
 
 from efx.errors import CheckFailed, EfxError
 from efx.lean.build import Lean
+from efx.lean.outcome import Rejection
 from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
 from efx.templates import render
@@ -16,7 +17,7 @@ MAX_CERTIFICATE_MB = 200  # the embedded Lean has 2 GB
 
 
 def check_refutation(
-    clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: str
+    clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: Lean
 ) -> None:
     """Raise CheckFailed unless the proofs refute the clauses in each cube, then outside them all.
 
@@ -42,8 +43,9 @@ def check_refutation(
         for name, content in files.items():
             Path(folder, name).write_bytes(content)
         try:
-            Lean(lean, {"Refutation": Path(folder)}).build("Refutation.Main")
-        except CheckFailed as error:
+            lean.roots["Refutation"] = Path(folder)
+            lean.build("Refutation.Main")
+        except Rejection as error:
             if "is false" not in str(error):
                 raise
             raise CheckFailed("the solver says unsatisfiable, but Lean rejects its proof") from None

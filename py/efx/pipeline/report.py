@@ -1,18 +1,22 @@
 """An instance's analysis as a page with figures."""
 
 import os
+import sys
+from contextlib import suppress
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
 from efx.errors import InputError
 from efx.fairness.census import can_count, take_census
-from efx.files import write_atomically
+from efx.files import protect, write_atomically
 from efx.instances.read import InstanceLike, as_instance
 from efx.reports.analysis import heat_of
 from efx.reports.page import render_page
 
 MAX_AGENTS = 40
 MAX_GOODS = 200
+_FIGURES = ("values", "marginals", "broken")
 
 
 def report(
@@ -26,6 +30,7 @@ def report(
 
     With a folder in `figures`, each figure is also saved there as "svg", "pdf" or "png".
     """
+    protect([instance], [out, *figure_files(figures, figure_format).values()])
     instance = as_instance(instance)
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
@@ -35,7 +40,8 @@ def report(
             f"this instance has {instance.agents} and {instance.goods}"
         )
     if not find_spec("matplotlib"):
-        raise InputError("a report needs matplotlib: pip install 'efx[plots]'")
+        raise InputError("a report needs matplotlib: pip install matplotlib")
+    _import_matplotlib()
     from efx.reports import figures as plots
 
     heat = heat_of(instance)
@@ -47,11 +53,34 @@ def report(
         if census:
             drawn["broken"] = plots.broken_figure(census.broken)
         images = {name: plots.encode(figure, "svg") for name, figure in drawn.items()}
-        files = {Path(out): render_page(instance, heat, census, images).encode(errors="replace")}
-        if figures is not None:
-            for name, figure in drawn.items():
-                path = Path(figures, f"{name}.{figure_format}")
-                files[path] = plots.encode(figure, figure_format)
+        page = render_page(instance, heat, census, images).encode(errors="replace")
+        files = {
+            path: plots.encode(drawn[name], figure_format)
+            for name, path in figure_files(figures, figure_format).items()
+            if name in drawn
+        }
+    write_atomically(Path(out), page)
     for path, content in files.items():
-        write_atomically(path, content)
-    return list(files)
+        write_atomically(path, content, path.parent)
+    return [Path(out), *files]
+
+
+def figure_files(folder: str | os.PathLike[str] | None, figure_format: str) -> dict[str, Path]:
+    """Where each figure would be saved."""
+    if folder is None:
+        return {}
+    return {name: Path(folder, f"{name}.{figure_format}") for name in _FIGURES}
+
+
+def _import_matplotlib() -> None:
+    """Jupyter names a backend that only its own environment has. The figures need none."""
+    backend = os.environ.pop("MPLBACKEND", "")
+    try:
+        loaded = "matplotlib" in sys.modules
+        matplotlib = import_module("matplotlib")
+        if backend and not loaded:
+            with suppress(ValueError):  # where it is valid, the caller's own plots need it
+                matplotlib.rcParams["backend"] = backend
+    finally:
+        if backend:
+            os.environ["MPLBACKEND"] = backend

@@ -8,29 +8,22 @@ from typing import Literal
 from efx.encodings.notions import find_notion
 from efx.errors import CheckFailed, InputError
 from efx.fairness.census import take_census
-from efx.files import write_atomically
+from efx.files import protect, write_atomically
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.instances.write import to_json, to_three_column
-from efx.lean.audit import Theorem, audit_source
+from efx.lean.audit import Theorem
 from efx.lean.build import Lean
-from efx.pipeline.certify import MAX_ALLOCATIONS
 from efx.pipeline.extend import enlarged, ranking
-from efx.pipeline.known import counterexample_module
+from efx.pipeline.found import INSTANCE_FILE, PROOF_FILE, RANKS_FILE, check_size, prove_found
 from efx.pipeline.limits import Limits
 from efx.pipeline.models import read_rankings
 from efx.pipeline.portfolio import survey
 from efx.progress import note
 from efx.solving.workers import Workers
 
-MAX_AGENTS = 10
-MAX_GOODS = 10
 SMALLEST = (3, 8)
 """The smallest size with a counterexample to EFX."""
-
-INSTANCE_FILE = "counterexample.json"
-RANKS_FILE = "counterexample.txt"
-PROOF_FILE = "Counterexample.lean"
 
 
 @dataclass(frozen=True)
@@ -68,9 +61,11 @@ def search(
     seconds and megabytes, are for the search and not for Lean.
     """
     find_notion(notion)
-    _check_size(agents, goods)
+    check_size(agents, goods)
     folder = None if out is None else _usable_folder(Path(out))
-    prover = Lean(lean)
+    if folder:
+        protect([model], (folder / name for name in (INSTANCE_FILE, RANKS_FILE, PROOF_FILE)))
+    prover = Lean(lean, jobs=jobs)
     limits = Limits(time_limit, memory_limit)
     if model is not None:
         tables = read_rankings(Path(model), agents, goods)
@@ -107,24 +102,12 @@ def confirm(tables: list[list[int]], notion: str, folder: Path | None, lean: Lea
     note(f"Brute force: none of the {instance.agents**instance.goods:,} allocations is {title}")
     if folder:  # before Lean runs, so that an interruption does not lose the find
         (folder / PROOF_FILE).unlink(missing_ok=True)
-        write_atomically(folder / INSTANCE_FILE, to_json(instance))
-        write_atomically(folder / RANKS_FILE, to_three_column(instance))
-    source = counterexample_module(instance, "found", f"No allocation is {title}", notion)
-    (theorem,) = audit_source(lean, source, ["EFX.Counterexample.found_isCounterexample"])
+        write_atomically(folder / INSTANCE_FILE, to_json(instance), folder)
+        write_atomically(folder / RANKS_FILE, to_three_column(instance), folder)
+    theorem, source = prove_found(instance, notion, lean)
     if folder:
-        write_atomically(folder / PROOF_FILE, source)
+        write_atomically(folder / PROOF_FILE, source, folder)
     return SearchResult("counterexample", instance, theorem)
-
-
-def _check_size(agents: int, goods: int) -> None:
-    if agents < 1 or goods < 0:
-        raise InputError(f"cannot search among {agents} agents and {goods} goods")
-    if agents > MAX_AGENTS or goods > MAX_GOODS or agents**goods > MAX_ALLOCATIONS:
-        raise InputError(
-            f"{agents} agents and {goods} goods are too many to search: the limits are "
-            f"{MAX_AGENTS} agents, {MAX_GOODS} goods and n^m ≤ {MAX_ALLOCATIONS:,}. "
-            "`efx extend` makes a larger counterexample from a small one"
-        )
 
 
 def _usable_folder(folder: Path) -> Path:

@@ -48,7 +48,7 @@ def smt(
         raise InputError(f"valuations must be 'monotone' or 'additive', not {valuations!r}")
     encoding = SmtEncoding(agents, goods, valuations == "additive", extremal)
     if solve and find_spec("z3") is None:
-        raise InputError("solving the SMT encoding needs Z3: pip install 'efx[smt]'")
+        raise InputError("solving the SMT encoding needs Z3: pip install z3-solver")
     if isinstance(out, str | os.PathLike):
         with atomic_writer(Path(out)) as stream:
             stream.writelines(f"{line}\n".encode() for line in encoding.script())

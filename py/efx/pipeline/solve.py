@@ -73,9 +73,10 @@ def solve(
     in_order = [proof for _, proof in sorted(proofs.items()) if proof is not None]
     if len(in_order) < len(parts):
         return SolveResult("unsat", False, f"unchecked: {solver} writes no LRAT proof")
+    from efx.lean.build import Lean
     from efx.pipeline.refutation import check_refutation
 
-    check_refutation(formula.clauses, cubes, in_order, lean)
+    check_refutation(formula.clauses, cubes, in_order, Lean(lean, jobs=jobs))
     return SolveResult("unsat", True, "Lean's verified checker accepts the proof")
 
 

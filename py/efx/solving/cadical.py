@@ -4,6 +4,7 @@ python-sat's public classes give DRUP alone, so this module, and no other, calls
 them. CaDiCaL cannot be interrupted there: use it inside a job of `Workers`.
 """
 
+import ctypes
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
@@ -11,6 +12,9 @@ from typing import Self
 import numpy as np
 import pysolvers
 from numpy.typing import NDArray
+
+from efx.errors import EfxError
+from efx.files import require_space
 
 
 class Cadical:
@@ -58,6 +62,16 @@ class Cadical:
         """
         assert self._file, "the solver was started without a proof"
         pysolvers.flushpr(self._trace)
+        if _write_failed(self._trace):
+            require_space(folder := tempfile.gettempdir())
+            raise EfxError(f"the solver could not write its whole proof in {folder}; is it full?")
         if not self._file.seek(0, 2):
             return np.zeros(0, np.uint8)
         return np.asarray(np.memmap(self._file, np.uint8, mode="r"))
+
+
+def _write_failed(trace: object) -> bool:
+    """CaDiCaL ignores errors, but its C stream, which python-sat wraps, remembers them."""
+    unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    stream = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(trace, None)
+    return bool(ctypes.CDLL(None).ferror(ctypes.c_void_p(stream)))

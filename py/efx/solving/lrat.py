@@ -60,6 +60,8 @@ def trim(proof: bytes | Bytes, inputs: int, *, shared_ids: bool = False) -> Proo
     if not len(starts):
         raise CheckFailed("the solver's proof has no steps")
     ids, clause_starts = _step_ids(data, starts)
+    if not shared_ids and ids.min() <= inputs:  # CaDiCaL before 1.9 writes a step's id unsigned
+        ids = 2 * abs(ids) + (data[starts] & 1)
     empty = np.flatnonzero(clause_starts == middles)
     if not len(empty) or ids.max() > inputs + len(data):
         raise CheckFailed("the solver's proof does not derive the empty clause")

@@ -1,4 +1,4 @@
-"""Opening a large text file, whatever its compression, byte-order mark and line ends."""
+"""Large text files: reading any compression, byte-order mark and line ends, and compressing."""
 
 import bz2
 import codecs
@@ -8,8 +8,9 @@ import lzma
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any, TextIO
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from typing import Any, BinaryIO, TextIO
 
 from efx.errors import InputError
 
@@ -18,6 +19,12 @@ _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
     b"]\0\0": lzma.open,
+}
+_COMPRESSORS: dict[str, Callable[[Any], Any]] = {
+    ".gz": partial(gzip.GzipFile, "", "wb", 6, mtime=0),  # without a date, so always the same bytes
+    ".bz2": partial(bz2.BZ2File, mode="wb"),
+    ".xz": partial(lzma.LZMAFile, mode="wb", preset=1),
+    ".lzma": partial(lzma.LZMAFile, mode="wb", format=lzma.FORMAT_ALONE, preset=1),
 }
 _UNSUPPORTED = {b"\x28\xb5\x2f\xfd": "zstd", b"PK\3\4": "zip", b"7z\xbc\xaf": "7z"}
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -50,3 +57,11 @@ def open_text(path: str) -> Iterator[TextIO]:
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         cause = getattr(error, "strerror", None) or f"the compressed data is damaged ({error})"
         raise InputError(f"{path}: {cause}") from None
+
+
+def compressing(stream: BinaryIO, suffix: str) -> AbstractContextManager[BinaryIO]:
+    """A stream that compresses as a file name's suffix promises."""
+    if suffix.lower() in (".zst", ".zip", ".7z"):
+        raise InputError(f"efx cannot write {suffix} files: use {', '.join(_COMPRESSORS)}")
+    compress = _COMPRESSORS.get(suffix.lower())
+    return compress(stream) if compress else nullcontext(stream)

@@ -26,7 +26,7 @@ import psutil
 from efx.errors import EfxError
 
 POLL_SECONDS = 0.1
-_STOP_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
+_STOP_SIGNALS = ("SIGHUP", "SIGINT", "SIGTERM")  # by name, so that Windows can import this
 _PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -49,8 +49,8 @@ class Job:
 def serve(descriptor: int) -> None:
     """Answer each job with its process id and folder, then with its pickled (value, error)."""
     owner = Connection(descriptor)
-    for number in _STOP_SIGNALS:
-        signal.signal(number, lambda *_: sys.exit(1))
+    for name in _STOP_SIGNALS:
+        signal.signal(signal.Signals[name], lambda *_: sys.exit(1))
     if sys.platform == "linux":  # adopt orphans, so that a solver that detaches is still found
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     with suppress(EOFError, ConnectionError):
@@ -91,8 +91,8 @@ def _supervise(job: Job, owner: Connection) -> bytes:
 def _work(job: Job, folder: str, writer: Connection) -> NoReturn:
     try:
         os.setpgid(0, 0)
-        for number in _STOP_SIGNALS:
-            signal.signal(number, signal.SIG_DFL)
+        for name in _STOP_SIGNALS:
+            signal.signal(signal.Signals[name], signal.SIG_DFL)
         os.environ["TMPDIR"] = tempfile.tempdir = folder
         try:
             outcome = pickle.dumps(("finished", job.function(*pickle.loads(job.arguments)), None))

@@ -8,13 +8,15 @@ from importlib.util import find_spec
 from typing import Any, Protocol, Self, TypeVar
 
 from efx.errors import InputError
-from efx.machine import cores
+from efx.machine import require_posix, room_for
 from efx.solving.launcher import Launcher
 from efx.solving.supervisor import Job, LimitReached, WorkerDied
 
 __all__ = ["LimitReached", "WorkerDied", "Workers"]
 
 T = TypeVar("T")
+
+_GIGABYTES_EACH = 1
 
 
 class _Backend(Protocol):
@@ -43,7 +45,7 @@ class _ThisMachine:
 
 def _connect(address: str) -> _Backend:
     if find_spec("distributed") is None:
-        raise InputError("a scheduler needs Dask: pip install 'efx[cluster]'")
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'")
     from efx.solving.cluster import Cluster
 
     return Cluster(address)
@@ -52,14 +54,20 @@ def _connect(address: str) -> _Backend:
 class Workers:
     """Runs each job in a process of its own. Leaving the `with` block kills what still runs.
 
-    `jobs` run at once, by default one for each core. With the address of a Dask `scheduler`,
-    each thread of each Dask worker runs one instead.
+    `jobs` run at once, by default one for each core that has a gigabyte. With the address of a
+    Dask `scheduler`, each thread of each Dask worker runs one instead.
     """
 
     def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
         if jobs is not None and jobs < 1:
             raise InputError(f"the number of jobs must be at least 1, not {jobs}")
-        self._backend = _ThisMachine(jobs or cores()) if scheduler is None else _connect(scheduler)
+        require_posix()
+        self.local = scheduler is None
+        self._backend = (
+            _ThisMachine(jobs or room_for(_GIGABYTES_EACH))
+            if scheduler is None
+            else _connect(scheduler)
+        )
 
     @property
     def size(self) -> int:

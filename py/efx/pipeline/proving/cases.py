@@ -14,7 +14,7 @@ from efx.encodings.extremal.families import Families
 from efx.encodings.extremal.rules import Case, Rules
 from efx.encodings.paper import PaperEncoding
 from efx.encodings.question import Question
-from efx.errors import CheckFailed
+from efx.errors import CheckFailed, EfxError
 from efx.instances.model import Instance
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.lrat import Ints, Proof
@@ -171,7 +171,7 @@ def _split(task: Task, busiest: list[int]) -> Split:
     decided = {abs(literal) for literal in task.cube}
     chosen = [variable for variable in busiest if variable not in decided][:SPLIT_VARIABLES]
     if not chosen:
-        raise CheckFailed(f"{task.name} is over its budget, and has no variable to split on")
+        raise EfxError(f"{task.name} is over its budget, and has no variable to split on")
     return Split(chosen)
 
 

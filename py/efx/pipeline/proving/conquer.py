@@ -66,7 +66,7 @@ class Queue:
 
     def _submit(self, attempt: _Attempt) -> None:
         # The embedded solver keeps to its budget by itself. Any other has to be stopped.
-        embedded = is_embedded_cadical(attempt.settings.solver)
+        embedded = self._is_embedded(attempt.settings.solver)
         job = self._workers.submit(
             solve_task,
             self._problem,
@@ -77,11 +77,15 @@ class Queue:
         )
         self._running[job] = attempt, time.monotonic()
 
+    def _is_embedded(self, solver: str) -> bool:
+        """What another name stands for depends on the machine that runs the job."""
+        return solver == DEFAULT_SOLVER or (self._workers.local and is_embedded_cadical(solver))
+
     def _retry(self, attempt: _Attempt, error: LimitReached | WorkerDied, seconds: float) -> None:
         settings = attempt.settings
         if isinstance(error, WorkerDied) and attempt.number < ATTEMPTS:
             self._waiting.append(replace(attempt, number=attempt.number + 1))
-        elif not is_embedded_cadical(settings.solver) and seconds >= settings.budget:
+        elif not self._is_embedded(settings.solver) and seconds >= settings.budget:
             # A short look by the embedded solver picks the variables to split on.
             probe = replace(settings, solver=DEFAULT_SOLVER, budget=0)
             self._waiting.appendleft(_Attempt(attempt.task, probe))

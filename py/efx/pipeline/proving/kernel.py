@@ -1,18 +1,16 @@
 """Checking an extremal result by Lean's kernel alone. docs/kernel.md describes the method."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from efx.encodings.extremal.allocations import blocks_of
 from efx.encodings.extremal.rules import Case
-from efx.encodings.notions import find_notion
 from efx.errors import CheckFailed, InputError
-from efx.lean.audit import Theorem, audit
+from efx.lean.audit import Theorem
 from efx.lean.build import Lean
+from efx.lean.outcome import Rejection
 from efx.pipeline.proving.manifest import Manifest
-from efx.pipeline.proving.modules import raise_unless_a_certificate_failed
+from efx.pipeline.proving.modules import audit_result, template_values
 from efx.pipeline.proving.packed import DIGIT_BITS, Packed, pack_certificate
 from efx.pipeline.proving.run import case_file, stored_files
 from efx.templates import render
@@ -68,25 +66,18 @@ def check_suitable(manifest: Manifest, folder: Path) -> None:
 
 
 def check_by_kernel(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
-    """Write the modules into `folder`, beside the certificates, then build and audit them."""
+    """Make modules from the certificates in `folder`, then build and audit them."""
     question, tasks = manifest.plan.question, manifest.cases
-    name = question.lean_name
     certificates = [pack_certificate(question, task, folder) for task in tasks]
     batches = [b for case, packed in enumerate(certificates, 1) for b in _batches(case, packed)]
     modules = _modules(manifest, certificates, batches)
-    for module, text in modules.items():
-        (folder / f"{module}.lean").write_text(text, "utf-8")
-    lean.roots[f"generated.{name}"] = folder.resolve()
     try:
-        return audit(lean, f"generated.{name}.Theorem", [f"EFX.Generated.{name}.always"])[0]
-    except CheckFailed as error:
-        raise_unless_a_certificate_failed(error, name)
-        place = re.search(r"(Batches\d+)\.lean:(\d+):\d+: error", str(error))
-        if not place:
+        return audit_result(manifest, folder, modules, lean, certified=False)
+    except Rejection as error:
+        failed = [source.split()[1] for source in error.theorems()]
+        batch = next((batch for batch in batches if batch.name in failed), None)
+        if not batch or "is false" not in str(error):
             raise
-        lines = modules[place[1]].split("\n")[: int(place[2])]
-        lemma = [line for line in lines if line.startswith("theorem")][-1].split()[1]
-        batch = next(batch for batch in batches if batch.name == lemma)
         file = case_file(tasks[batch.case - 1], "rules" if batch.kind == "rules" else "lrat")
         raise CheckFailed(
             f"Lean's kernel rejects {file}: one of the {batch.kind} "
@@ -98,16 +89,7 @@ def _modules(
     manifest: Manifest, certificates: Sequence[Packed], batches: Sequence[Batch]
 ) -> dict[str, str]:
     """Each module's text, by name. `Cases` and `Theorem` are those of a check without --kernel."""
-    question = manifest.plan.question
-    values = {
-        "q": question,
-        "notion": find_notion(question.notion).lean_name,
-        "name": question.lean_name,
-        "paper": None,
-        "masks": blocks_of,
-        "tasks": manifest.cases,
-        "parts": [manifest.cases],
-    }
+    values = template_values(manifest) | {"tasks": manifest.cases, "parts": [manifest.cases]}
     count = 1 + sum(batch.cost for batch in batches) // _module_cost(certificates[0])
     groups: list[list[Batch]] = [[] for _ in range(count)]
     for batch in sorted(batches, key=lambda batch: -batch.cost):

@@ -56,13 +56,15 @@ class Manifest:
         cases = ",".join(f"\n    {json.dumps(asdict(task))}" for task in self.cases)
         lines.append(f'  "cases": [{cases}]')
         lines.append(f'  "sha256": {json.dumps(dict(self.sha256), indent=4)}')
-        write_atomically(folder / FILE, "{\n" + ",\n".join(lines) + "\n}\n")
+        write_atomically(folder / FILE, "{\n" + ",\n".join(lines) + "\n}\n", folder)
 
 
 def read_manifest(folder: Path) -> Manifest:
     path = folder / FILE
     if not path.is_file():
-        raise InputError(f"{folder} holds no result of `efx prove`: there is no {FILE}")
+        raise InputError(
+            f"{folder} holds no result of `efx prove` or `efx search`: there is no {FILE}"
+        )
     if path.stat().st_size > MAX_BYTES:
         raise InputError(f"{path}: a manifest is limited to {MAX_BYTES >> 20} MB")
     try:

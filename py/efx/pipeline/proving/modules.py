@@ -1,6 +1,6 @@
 """The Lean modules of a result, from its manifest, and Lean's verdict on them."""
 
-import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from efx.encodings.extremal.allocations import blocks_of
@@ -11,6 +11,7 @@ from efx.instances.read import read_instance
 from efx.instances.values import as_integers
 from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
+from efx.lean.outcome import Rejection
 from efx.pipeline.packing import packed_tables
 from efx.pipeline.proving.cases import Task
 from efx.pipeline.proving.manifest import Manifest
@@ -40,17 +41,9 @@ def library_result(question: Question) -> str | None:
     return None
 
 
-def lean_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
-    """Each module's text, by name. The last is `Theorem`."""
-    plan = manifest.plan
-    values = {
-        "q": plan.question,
-        "notion": find_notion(plan.question.notion).lean_name,
-        "name": plan.question.lean_name,
-        "paper": plan.paper,
-        "masks": blocks_of,
-        "file": case_file,
-    }
+def lean_modules(manifest: Manifest, folder: Path, root: str | None = None) -> dict[str, str]:
+    """Each module's text, by its name below the module `root`. The last is `Theorem`."""
+    plan, values = manifest.plan, template_values(manifest, root)
     if plan.method == "library":
         return {"Theorem": render(f"library_{manifest.result}.lean.j2", **values)}
     if manifest.result == "counterexample":
@@ -64,29 +57,45 @@ def lean_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
     return modules
 
 
-def check_modules(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
-    """Build and audit the modules, which must have been written into `folder`."""
-    name = manifest.plan.question.lean_name
-    lean.roots[f"generated.{name}"] = folder.resolve()
-    theorem = f"EFX.Generated.{name}.{'always' if manifest.result == 'exists' else 'not_always'}"
-    certified = [theorem] if manifest.cases else []
+def template_values(manifest: Manifest, root: str | None = None) -> dict[str, object]:
+    question = manifest.plan.question
+    return {
+        "q": question,
+        "notion": find_notion(question.notion).lean_name,
+        "name": question.lean_name,
+        "root": root or f"generated.{question.lean_name}",
+        "paper": manifest.plan.paper,
+        "masks": blocks_of,
+        "file": case_file,
+    }
+
+
+def check_modules(
+    manifest: Manifest, folder: Path, modules: Mapping[str, str], lean: Lean
+) -> Theorem:
+    """Build and audit the modules of `lean_modules`, with the certificates in `folder`."""
     try:
-        return audit(lean, f"generated.{name}.Theorem", [theorem], certified)[0]
-    except CheckFailed as error:
-        raise_unless_a_certificate_failed(error, name)
-        lines = re.findall(r"(Part\d+\.lean):(\d+):\d+: error", str(error))
-        sources = [
-            (folder / file).read_text("utf-8").split("\n")[int(at) - 1] for file, at in lines
-        ]
-        tasks = [t for t in manifest.cases if any(case_file(t, "lrat") in s for s in sources)]
+        return audit_result(manifest, folder, modules, lean, certified=bool(manifest.cases))
+    except Rejection as error:
+        failed = "".join(error.theorems())
+        tasks = [task for task in manifest.cases if case_file(task, "lrat") in failed]
         raise Rejected(tasks) if tasks else error from None
 
 
-def raise_unless_a_certificate_failed(error: CheckFailed, name: str) -> None:
-    if "is false" not in str(error):
-        raise error
-    if f"generated.{name}.Cases" in str(error):
-        raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+def audit_result(
+    manifest: Manifest, folder: Path, modules: Mapping[str, str], lean: Lean, certified: bool
+) -> Theorem:
+    """Lean gets these texts, never the folder's own Lean files."""
+    name = manifest.plan.question.lean_name
+    lean.roots[f"generated.{name}"] = folder
+    lean.texts |= {f"generated.{name}.{module}": text for module, text in modules.items()}
+    theorem = f"EFX.Generated.{name}.{'always' if manifest.result == 'exists' else 'not_always'}"
+    try:
+        return audit(lean, f"generated.{name}.Theorem", [theorem], [theorem] * certified)[0]
+    except Rejection as error:
+        if error.module.name.endswith(".Cases") and "is false" in str(error):
+            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
+        raise
 
 
 def _parts(cases: tuple[Task, ...], folder: Path) -> list[list[Task]]:

@@ -1,6 +1,7 @@
 """The whole chain, from a question to a theorem that Lean has checked."""
 
 import os
+import re
 import time
 from collections import Counter
 from collections.abc import Mapping
@@ -8,12 +9,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Unpack
 
-from efx.encodings.choice import encoding_name
+from efx.encodings.choice import check_keywords, encoding_name
 from efx.encodings.extremal.allocations import allocation_count, check_size
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.errors import InputError
-from efx.files import write_atomically
 from efx.instances.model import Instance
 from efx.instances.write import to_json
 from efx.lean.audit import Theorem
@@ -31,6 +31,7 @@ from efx.solving.workers import Workers
 
 BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
 MOST_EAGER_ALLOCATIONS = 8_000_000
+_MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ def prove(
     jobs: int | None = None,
     scheduler: str | None = None,
     lean: str = "auto",
+    module: str | None = None,
     **options: Unpack[PaperOptions],
 ) -> ProveResult:
     """Decide whether a fair allocation always exists. docs/prove.md explains the arguments.
@@ -73,8 +75,12 @@ def prove(
     A run that was cut short resumes when it is started again. With `estimate`, that many cases are
     sampled instead, and nothing is proved.
     """
+    check_keywords(prove, options)
     plan = _plan(Question(agents, goods, valuations, notion), encoding, options)
-    check_solver(solver)
+    if scheduler is None:  # a program need only exist on the machines that run it
+        check_solver(solver)
+    if module is not None and not (out and re.fullmatch(_MODULE_NAME, module)):
+        raise InputError("--module goes with --out, and takes a name such as MyProject.Result")
     for name, value in (
         ("time limit", time_limit),
         ("memory limit", memory_limit),
@@ -90,24 +96,34 @@ def prove(
             plan.method == "extremal" and allocation_count(plan.question) > MOST_EAGER_ALLOCATIONS
         )
     settings = Settings(solver, budget or (ESTIMATE_BUDGET if estimate else BUDGET), lazy, shrink)
-    prover = None if estimate else Lean(lean)
+    prover = None if estimate else Lean(lean, jobs=jobs)
     seconds: Counter[str] = Counter()
     with open_run(plan, None if out is None else Path(out), solver) as run:
         if first_split and run.unfinished() == [Task(())]:
             run.record(Task(()), first_split)
-        with Workers(jobs, scheduler) as workers:
-            queue = Queue(plan, settings, workers, time_limit, memory_limit)
-            if prover is None:
-                found = estimates.estimate(run, queue, estimate)
-                return ProveResult("unknown", reason=queue.gave_up, estimate=found)
-            answer = _solve(run, queue, seconds)
-        if answer.result == "unknown":
-            return answer
-        start = time.monotonic()
-        theorem = _conclude(run, answer.result, prover)
-        return ProveResult(
-            answer.result, theorem, seconds={**seconds, "lean": time.monotonic() - start}
-        )
+        # Only in the cache is a rejected certificate of an earlier run no news to the user.
+        inherited = set() if out else set(run.leaves()) - set(run.unfinished())
+        while True:
+            with Workers(jobs, scheduler) as workers:
+                queue = Queue(plan, settings, workers, time_limit, memory_limit)
+                if prover is None:
+                    found = estimates.estimate(run, queue, estimate)
+                    return ProveResult("unknown", reason=queue.gave_up, estimate=found)
+                answer = _solve(run, queue, seconds)
+            if answer.result == "unknown":
+                return answer
+            start = time.monotonic()
+            try:
+                theorem = _conclude(run, answer.result, prover, module)
+            except Rejected as error:
+                for task in error.tasks:  # so that they are solved again
+                    run.forget(task)
+                if not inherited.issuperset(error.tasks):
+                    raise
+                inherited.difference_update(error.tasks)
+            else:
+                spent = {**seconds, "lean": time.monotonic() - start}
+                return ProveResult(answer.result, theorem, seconds=spent)
 
 
 def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Plan:
@@ -127,7 +143,7 @@ def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Pl
 def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
     if run.plan.method == "library":
         return ProveResult(library_result(run.plan.question) or "unknown")
-    if (run.folder / INSTANCE_FILE).exists():
+    if (run.folder / INSTANCE_FILE).is_file():
         return ProveResult("counterexample")
     tasks, total = run.unfinished(), len(list(run.leaves()))
     if len(tasks) < total:
@@ -139,7 +155,7 @@ def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
         for task, outcome, spent in queue.outcomes():
             seconds.update(spent)
             if isinstance(outcome, Instance):
-                write_atomically(run.folder / INSTANCE_FILE, to_json(outcome))
+                run.write(INSTANCE_FILE, to_json(outcome))
                 return ProveResult("counterexample")
             if isinstance(outcome, Unchecked):
                 unchecked += 1
@@ -161,16 +177,11 @@ def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
     return ProveResult("exists")
 
 
-def _conclude(run: Run, result: str, lean: Lean) -> Theorem:
+def _conclude(run: Run, result: str, lean: Lean, root: str | None) -> Theorem:
     manifest = run.manifest(result)
-    for name, text in lean_modules(manifest, run.folder).items():
-        write_atomically(run.folder / f"{name}.lean", text)
-    try:
-        theorem = check_modules(manifest, run.folder, lean)
-    except Rejected as error:
-        for task in error.tasks:  # so that the next attempt solves them again
-            run.forget(task)
-        raise
+    for name, text in lean_modules(manifest, run.folder, root).items():
+        run.write(f"{name}.lean", text)
+    theorem = check_modules(manifest, run.folder, lean_modules(manifest, run.folder), lean)
     manifest.write(run.folder)
     run.settled = True
     return theorem

@@ -2,19 +2,19 @@
 
 import hashlib
 import json
+import os
 import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import product
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
+from efx import cache
 from efx.encodings.extremal.allocations import shapes
 from efx.errors import InputError
-from efx.files import write_atomically
-from efx.machine import cache_folder
+from efx.files import locked, refuse_links, write_atomically
+from efx.instances.read import read_instance
+from efx.lean.modules import text_hash
 from efx.pipeline.proving.cases import Certificate, Split, Task
 from efx.pipeline.proving.manifest import FILE, Manifest, Plan, read_manifest
 
@@ -29,13 +29,12 @@ def stored_files(manifest: Manifest) -> list[str]:
     """What Lean needs from the folder."""
     if manifest.result == "counterexample" and manifest.plan.method != "library":
         return [INSTANCE_FILE]
-    kinds = ("rules", "lrat") if manifest.plan.method == "extremal" else ("lrat",)
-    return [case_file(task, kind) for task in manifest.cases for kind in kinds]
+    return [name for task in manifest.cases for name in _case_files(manifest.plan, task)]
 
 
-def sha256(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+def _case_files(plan: Plan, task: Task) -> list[str]:
+    kinds = ("rules", "lrat") if plan.method == "extremal" else ("lrat",)
+    return [case_file(task, kind) for kind in kinds]
 
 
 def children(task: Task, split: Split) -> list[Task]:
@@ -57,22 +56,34 @@ class Run:
             yield from self._leaves(Task(()))
 
     def unfinished(self) -> list[Task]:
-        return [task for task in self.leaves() if not self._path(task, "lrat").exists()]
+        return [
+            task
+            for task in self.leaves()
+            if not all((self.folder / name).is_file() for name in _case_files(self.plan, task))
+        ]
+
+    def write(self, name: str, content: str | bytes) -> None:
+        write_atomically(self.folder / name, content, self.folder)
 
     def record(self, task: Task, outcome: Certificate | Split) -> None:
         if isinstance(outcome, Split):
-            write_atomically(self._path(task, "split"), json.dumps(outcome.variables) + "\n")
+            # A lost split may have left certificates of other cubes under the same names.
+            below = f"{task.name}[01]*" if task.cube else f"{task.name}.cube-*"
+            for stale in self.folder.glob(f"certificates/{below}"):
+                stale.unlink()
+            self.write(case_file(task, "split"), json.dumps(outcome.variables) + "\n")
             return
+        self.forget(task)
         if outcome.rules is not None:
-            write_atomically(self._path(task, "rules"), outcome.rules)
-        write_atomically(self._path(task, "lrat"), outcome.proof)  # last: it marks the case done
+            self.write(case_file(task, "rules"), outcome.rules)
+        self.write(case_file(task, "lrat"), outcome.proof)  # last: it marks the case done
 
     def forget(self, task: Task) -> None:
         self._path(task, "lrat").unlink(missing_ok=True)
 
     def manifest(self, result: str) -> Manifest:
         draft = Manifest(self.plan, result, tuple(self.leaves()) if result == "exists" else ())
-        hashes = tuple((name, sha256(self.folder / name)) for name in stored_files(draft))
+        hashes = tuple((name, text_hash(self.folder / name)) for name in stored_files(draft))
         return Manifest(self.plan, result, draft.cases, hashes)
 
     def _path(self, task: Task, kind: str) -> Path:
@@ -80,35 +91,44 @@ class Run:
 
     def _leaves(self, task: Task) -> Iterator[Task]:
         path = self._path(task, "split")
-        if not path.exists():
+        if not path.is_file():
             yield task
             return
-        try:
-            variables = json.loads(path.read_bytes())
-        except ValueError:
-            variables = None
-        if not isinstance(variables, list) or not 0 < len(variables) <= 10:
-            raise InputError(f"{path}: expected a short list of variables")
-        if any(type(variable) is not int or variable <= 0 for variable in variables):
-            raise InputError(f"{path}: a variable is not a positive integer")
-        for child in children(task, Split(variables)):
+        for child in children(task, _read_split(path)):
             yield from self._leaves(child)
+
+
+def _read_split(path: Path) -> Split:
+    try:
+        with path.open("rb") as stream:
+            variables = json.loads(stream.read(1000))
+    except (ValueError, RecursionError):
+        variables = None
+    if not isinstance(variables, list) or not 0 < len(variables) <= 10:
+        raise InputError(f"{path}: expected a short list of variables")
+    if any(type(variable) is not int or not 0 < variable < 2**31 for variable in variables):
+        raise InputError(f"{path}: a variable is not a positive integer below 2^31")
+    return Split(variables)
 
 
 @contextmanager
 def open_run(plan: Plan, folder: Path | None, solver: str) -> Iterator[Run]:
     """Start or resume a run. Without a folder it lives in the cache until it is settled."""
     with ExitStack() as stack:
+        if folder:
+            _check_folder(folder, plan)
         place = folder or _cache_place(plan, solver)
-        _check_folder(place, plan)
         place.mkdir(parents=True, exist_ok=True)
         try:
-            stack.enter_context(FileLock(place / ".lock", timeout=0))
-        except Timeout:
+            stack.enter_context(locked(place / ".lock", wait=False))
+        except BlockingIOError:
             if folder:
                 raise InputError(f"{folder} is in use by another run of efx") from None
-            place = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        _check_folder(place, plan)  # another run may have come and gone before the lock
+            place = stack.enter_context(cache.workspace())
+        if folder:
+            _check_folder(folder, plan)  # another run may have come and gone before the lock
+        else:
+            _drop_unreadable(place)
         for partial in place.glob("certificates/.*.partial"):  # left by a killed run
             partial.unlink()
         if not (place / FILE).exists():
@@ -120,13 +140,33 @@ def open_run(plan: Plan, folder: Path | None, solver: str) -> Iterator[Run]:
 
 
 def _cache_place(plan: Plan, solver: str) -> Path:
-    tag = hashlib.sha256(f"{plan} {solver}".encode()).hexdigest()[:12]
-    return cache_folder() / "runs" / tag
+    name = Path("runs", hashlib.sha256(f"{plan} {solver}".encode()).hexdigest()[:12])
+    place, earlier = cache.cache_folder() / name, cache.cache_root() / name
+    place.parent.mkdir(exist_ok=True)
+    with suppress(OSError):  # an earlier release kept its runs outside the private folder
+        if (
+            not place.exists()
+            and not earlier.is_symlink()
+            and earlier.stat().st_uid == os.geteuid()
+        ):
+            earlier.rename(place)
+    return place
+
+
+def _drop_unreadable(place: Path) -> None:
+    """In the cache, a damaged file is made again. A damaged certificate is found by Lean."""
+    for path in (*place.glob("certificates/*.split"), *place.glob(INSTANCE_FILE)):
+        try:
+            (read_instance if path.name == INSTANCE_FILE else _read_split)(path)
+        except InputError:
+            path.unlink()
+    (place / FILE).unlink(missing_ok=True)  # the folder's name stands for its plan
 
 
 def _check_folder(folder: Path, plan: Plan) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is not a folder")
+    refuse_links(folder / "certificates", folder)
     if (folder / FILE).exists():
         if (other := read_manifest(folder).plan) != plan:
             raise InputError(f"{folder} holds another problem's run: {other}")

@@ -1,20 +1,26 @@
-"""Rechecking theorems with Lean alone: the shipped ones, or a result of `prove`."""
+"""Rechecking theorems with Lean alone: the shipped ones, or a result of `prove` or `search`."""
 
 import os
 import re
-import shutil
-import tempfile
+from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 
+from efx import cache
 from efx.errors import CheckFailed
 from efx.files import write_atomically
+from efx.instances.read import naming, read_instance
+from efx.instances.write import to_three_column
 from efx.lean.audit import Theorem, audit, audit_module
 from efx.lean.build import Lean
+from efx.lean.modules import text_hash
 from efx.lean.toolchain import PROJECT
+from efx.pipeline import found
 from efx.pipeline.proving.kernel import check_by_kernel, check_suitable
-from efx.pipeline.proving.manifest import Manifest, read_manifest
+from efx.pipeline.proving.manifest import FILE, Manifest, read_manifest
 from efx.pipeline.proving.modules import check_modules, lean_modules, library_result
-from efx.pipeline.proving.run import sha256, stored_files
+from efx.pipeline.proving.run import stored_files
+from efx.progress import note
 
 CERTIFIED = (
     "EFX.three_agents",
@@ -24,35 +30,39 @@ CERTIFIED = (
 )
 """The theorems of lean/EFX.lean that may rest on `native_decide`."""
 
+_MAX_SAVED_CHARACTERS = 1 << 26
+
 
 def verify(
-    folder: str | os.PathLike[str] | None = None, *, lean: str = "auto", kernel: bool = False
+    folder: str | os.PathLike[str] | None = None,
+    *,
+    lean: str = "auto",
+    kernel: bool = False,
+    fresh: bool = False,
+    jobs: int | None = None,
 ) -> list[Theorem]:
     """Build and audit the shipped theorems, or the result in `folder`. No solver runs.
 
-    Of the folder, only the manifest's numbers and the certificates are read. The Lean modules,
-    and with them the statement, are made anew.
+    Of the folder, Lean gets only numbers and certificates. The modules, and with them the
+    statement, are made anew.
 
     With `kernel`, Lean's kernel checks the certificates itself, without `native_decide`. That is
     for small results of the extremal encoding, and without a folder it means the shipped 3×7.
+    With `fresh`, no verdict comes from the cache, not even the library's.
     """
     if folder is None and kernel:
         folder = PROJECT / "generated" / "EFX3x7"
-    if folder is None:
-        return audit(Lean(lean), "EFX", main_theorems(), CERTIFIED)
-    manifest = read_manifest(Path(folder))
-    _check_claim(Path(folder), manifest)
-    kernel = kernel and bool(manifest.cases)  # other results need no `native_decide` anyway
-    if kernel:
-        check_suitable(manifest, Path(folder))
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        _copy_files(manifest, Path(folder), scratch)
-        if kernel:
-            return [check_by_kernel(manifest, scratch, Lean(lean))]
-        for module, text in lean_modules(manifest, scratch).items():
-            (scratch / f"{module}.lean").write_text(text, "utf-8")
-        return [check_modules(manifest, scratch, Lean(lean))]
+    place = None if folder is None else Path(folder)
+    searched = place is not None and (place / found.INSTANCE_FILE).is_file()
+    manifest = None
+    if place is not None and (not searched or (place / FILE).exists()):
+        manifest = _read_result(place, kernel)
+    with cache.workspace() if fresh else nullcontext() as store:
+        checker = Lean(lean, jobs=jobs, store=store)
+        if place is None:
+            return audit(checker, "EFX", main_theorems(), CERTIFIED)
+        theorems = [_check_result(manifest, place, checker, kernel)] if manifest else []
+        return theorems + ([_check_find(place, checker)] if searched else [])
 
 
 def main_theorems() -> list[str]:
@@ -65,25 +75,69 @@ def shipped_audit() -> str:
     return audit_module(Lean(), "EFX", main_theorems(), CERTIFIED)
 
 
-def _check_claim(folder: Path, manifest: Manifest) -> None:
+def _read_result(folder: Path, kernel: bool) -> Manifest:
+    """All that can be refused before Lean starts."""
+    manifest = read_manifest(folder)
+    question = manifest.plan.question
     if manifest.result == "unknown":
         raise CheckFailed(f"{folder} holds an unfinished run; `efx prove` resumes it")
-    question = manifest.plan.question
     if manifest.plan.method == "library" and library_result(question) != manifest.result:
         raise CheckFailed(f"no general theorem gives '{manifest.result}' for {question}")
     if manifest.plan.paper and (question.valuations, question.notion) != ("monotone", "efx"):
         raise CheckFailed(f"the paper's encoding says nothing on {question}")
-
-
-def _copy_files(manifest: Manifest, folder: Path, scratch: Path) -> None:
+    if kernel and manifest.cases:
+        check_suitable(manifest, folder)
     hashes = dict(manifest.sha256)
     for name in stored_files(manifest):
         if not (folder / name).is_file():
             raise CheckFailed(f"{folder / name} is missing")
-        (scratch / name).parent.mkdir(exist_ok=True)
-        shutil.copyfile(folder / name, scratch / name)
-        if sha256(scratch / name) != hashes.get(name):
+        if text_hash(folder / name) != hashes.get(name):
             raise CheckFailed(f"{folder / name} is not the file that the manifest lists")
+    return manifest
+
+
+def _check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> Theorem:
+    modules = lean_modules(manifest, folder)
+    if kernel and manifest.cases:  # other results need no `native_decide` anyway
+        theorem = check_by_kernel(manifest, folder, lean)
+    else:
+        theorem = check_modules(manifest, folder, modules, lean)
+    _point_out_differences(folder, {f"{name}.lean": text for name, text in modules.items()})
+    return theorem
+
+
+def _check_find(folder: Path, lean: Lean) -> Theorem:
+    instance = read_instance(folder / found.INSTANCE_FILE)
+    with naming(folder / found.INSTANCE_FILE):
+        found.check_size(instance.agents, instance.goods)
+    notion = found.claimed_notion(_saved_text(folder / found.PROOF_FILE) or "")
+    theorem, source = found.prove_found(instance, notion, lean)
+    texts = {found.PROOF_FILE: source, found.RANKS_FILE: to_three_column(instance)}
+    _point_out_differences(folder, texts)
+    return theorem
+
+
+def _point_out_differences(folder: Path, checked: Mapping[str, str]) -> None:
+    """A reader of the folder might take its files for what Lean has checked."""
+    for name, text in checked.items():
+        saved = _saved_text(folder / name)
+        if saved is not None and _without_root(saved) != _without_root(text):
+            note(
+                f"Warning: {folder / name} differs from what Lean checked. "
+                "Only the theorem printed here is verified."
+            )
+
+
+def _saved_text(path: Path) -> str | None:
+    if not path.is_file():
+        return None
+    with path.open(encoding="utf-8-sig", errors="replace") as stream:
+        return stream.read(_MAX_SAVED_CHARACTERS)
+
+
+def _without_root(source: str) -> str:
+    """`prove --module` changes only the names by which a result's modules import each other."""
+    return re.sub(r"import [\w.]+\.(Formula|Cases|Part\d+)\n", r"import \1\n", source)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,38 @@
+import EFX.Audit
+import EFXMathlib
+
+/-! # The audit of the Mathlib layer
+
+This file is no `module`, so the audit sees every proof below these theorems, Mathlib's too.
+-/
+
+open EFXMathlib
+
+#audit EFXMathlib.two_agents
+#audit EFXMathlib.three_agents with_certificates
+#audit EFXMathlib.four_agents with_certificates
+#audit EFXMathlib.counterexamples
+#audit EFXMathlib.three_agents_iff with_certificates
+#audit EFXMathlib.four_agents_iff with_certificates
+#audit EFXMathlib.three_agents_relaxed
+#audit EFXMathlib.paper_encoding
+#audit EFXMathlib.additive_counterexamples
+#audit EFXMathlib.two_agents_fintype
+#audit EFXMathlib.three_agents_fintype with_certificates
+#audit EFXMathlib.four_agents_fintype with_certificates
+#audit EFXMathlib.three_agents_relaxed_fintype
+#audit EFXMathlib.additive_of_efxExists
+
+#audit EFXMathlib.nondegenerate_reduction
+#audit EFXMathlib.order_invariance
+#audit EFXMathlib.item_order_reduction
+#audit EFXMathlib.bundle_nonempty
+#audit EFXMathlib.levelled_reduction
+
+#audit EFXMathlib.of_always
+#audit EFXMathlib.of_always_additive
+#audit EFXMathlib.of_not_always
+#audit EFXMathlib.of_not_always_additive
+#audit EFXMathlib.of_not_always_submodular
+#audit EFXMathlib.efxExists_iff
+#audit EFXMathlib.of_efxExists

@@ -1,0 +1,131 @@
+"""What a run of Lean amounts to: acceptance, rejection, or no verdict at all.
+
+Only an error message about the text is a rejection. Lean also fails when it is killed or short of
+memory, and on a full disk it writes half a file and reports success.
+"""
+
+import json
+import re
+import signal
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from efx.errors import CheckFailed, EfxError
+from efx.lean.modules import Module
+
+# The WebAssembly build was published with its author's trace lines left in.
+_TRACE_LINE = re.compile(r"\[DEBUG:|  - \S*\.(olean|ir)|  mainModule\? = ")
+_NO_MEMORY = re.compile(
+    r"out of memory|bad_alloc|allocate (\w+ )*memory|failed to reserve|excessive memory"
+    r"|failed to create thread|WORKER_INIT_FAILED|uv_thread_create",
+    re.IGNORECASE,
+)
+# Lean reports these as errors in the text, but the machine or one of Lean's limits is to blame.
+_NO_VERDICT = re.compile(
+    r"(\(kernel\) )?(out of memory|excessive memory|deep recursion)|std::bad_alloc"
+    r"|failed to (create|open|read|write) |resource exhausted|object file "
+    r"|\((kernel\) )?deterministic\)? timeout|maximum recursion depth"
+    r"|Tactic `native_decide` failed|Tactic `decide` failed\. The elaborator is able"
+)
+_OLEAN_HEADER = 80
+
+
+@dataclass(frozen=True)
+class Message:
+    line: int
+    column: int
+    severity: str
+    text: str
+
+
+class Rejection(CheckFailed):
+    """Lean found errors in a module."""
+
+    def __init__(self, module: Module, problems: Sequence[Message]) -> None:
+        details = (
+            f"{module.path}:{x.line}:{x.column}: {x.severity}: {_brief(x.text)}" for x in problems
+        )
+        super().__init__("\n".join([f"Lean rejected {module.name}:", *details]))
+        self.module, self.problems = module, problems
+
+    def theorems(self) -> list[str]:
+        """The source of each theorem that has an error."""
+        lines = self.module.source.split("\n")
+        starts = [at for at, line in enumerate(lines) if line.startswith("theorem ")]
+        return [
+            "\n".join(lines[start:stop])
+            for start, stop in zip(starts, [*starts[1:], len(lines)], strict=False)
+            if any(start < problem.line <= stop for problem in self.problems)
+        ]
+
+
+def accepted_infos(module: Module, code: int, output: bytes, log: bytes) -> list[str]:
+    """The info messages of a `lean --json`. Raises unless Lean accepted the module."""
+    messages = _messages(output)
+    problems = [message for message in messages if message.severity != "information"]
+    for problem in problems:
+        if _NO_VERDICT.match(problem.text):
+            raise _unfinished(module, problem.text.split("\n")[0])
+    if problems and code >= 0:
+        raise Rejection(module, problems)
+    if code:
+        raise crash(module, code, log)
+    return [message.text for message in messages]
+
+
+def crash(module: Module, code: int, log: bytes) -> EfxError:
+    """Why Lean ended without a verdict, in one line."""
+    lines = [line.strip() for line in untraced(log.decode(errors="replace")).splitlines()]
+    if line := next(filter(_NO_MEMORY.search, lines), None):
+        return _unfinished(module, f"too little memory ({line[:200]})")
+    if code == -signal.SIGKILL:
+        return _unfinished(module, "it was killed, as happens when memory runs out")
+    cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
+    errors = [line for line in lines if re.match(r"\w*Error\b", line)]
+    last = next(filter(None, [*errors, *reversed(lines)]), None)
+    return _unfinished(module, f"{cause} ({last[:200]})" if last else f"{cause}")
+
+
+def require_whole_output(module: Module, folder: Path) -> None:
+    files = list(folder.iterdir())
+    if not any(file.suffix == ".olean" for file in files) or not all(map(_is_whole, files)):
+        raise _unfinished(module, f"its output in {folder} is cut short, as on a full disk")
+
+
+def untraced(text: str) -> str:
+    return "\n".join(line for line in text.split("\n") if not _TRACE_LINE.match(line))
+
+
+def _is_whole(olean: Path) -> bool:
+    """After its header, a compiled file has its own address and that of its last object."""
+    data = olean.read_bytes()
+    for words in ("=II", "=QQ"):  # the WebAssembly build has 32 bits
+        if len(data) < (objects := _OLEAN_HEADER + struct.calcsize(words)):
+            continue
+        base, root = struct.unpack_from(words, data, _OLEAN_HEADER)
+        if root < base and len(data) == objects:  # it equals an earlier file of its module
+            return True
+        last = data[root - base :] if root > base else b""
+        if len(last) >= 8 and struct.unpack_from("=H", last, 4) == (len(last),):  # its own size
+            return True
+    return False
+
+
+def _messages(output: bytes) -> list[Message]:
+    *lines, _ = output.split(b"\n")  # a killed Lean may leave half a line
+    found = [json.loads(line) for line in lines if line.startswith(b"{")]
+    return [
+        Message(x["pos"]["line"], x["pos"]["column"], x["severity"], untraced(x["data"]))
+        for x in found
+    ]
+
+
+def _unfinished(module: Module, cause: str) -> EfxError:
+    return EfxError(f"Lean gave no verdict on {module.name}: {cause}")
+
+
+def _brief(text: str) -> str:
+    """A message may quote a whole certificate."""
+    return text if len(text) <= 4000 else f"{text[:1500]}\n[…]\n{text[-500:]}"

@@ -1,0 +1,25 @@
+"""Sharing and spoiling caches."""
+
+import os
+import shutil
+
+LIBRARY = ("EFX.Extremal.Main", "EFX.Audit")
+"""All that a small extremal result needs."""
+
+_SHARED = ("lean-wasm-*", "modules/EFX.*", "modules/generated.*Counterexample-*")
+
+
+def share(source, target):
+    """Pass on the installed Lean and the built library, and no verdict on any result."""
+    for pattern in _SHARED:
+        for entry in source.glob(pattern):
+            copy = target / entry.relative_to(source)
+            if entry.is_dir() and not copy.exists():
+                shutil.copytree(entry, copy, copy_function=os.link, dirs_exist_ok=True)
+
+
+def replace(file, content):
+    """Other caches hold hard links to the file, so it must not change in place."""
+    file.unlink()
+    if content is not None:
+        file.write_bytes(content)

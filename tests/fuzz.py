@@ -1,0 +1,113 @@
+"""Fuzz one of efx's parsers: `python tests/fuzz.py dimacs -max_total_time=300`.
+
+It needs `pip install atheris`, and is no part of the test suite. Only an `EfxError` may come out of
+a parser, within ten seconds. Further arguments go to libFuzzer.
+"""
+
+import json
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["efx"]):
+    from efx import EfxError, read_instance
+    from efx.encodings.question import Question
+    from efx.pipeline.comparison import _File
+    from efx.pipeline.proving.cases import Task
+    from efx.pipeline.proving.kernel import _batches
+    from efx.pipeline.proving.manifest import read_manifest
+    from efx.pipeline.proving.packed import pack_certificate
+    from efx.pipeline.proving.run import _read_split
+    from efx.pipeline.proving.verify import _read_result
+    from efx.solving.dimacs import read_formula
+    from efx.solving.lrat import _binary, trim
+    from efx.solving.streams import open_text
+
+ROOT = Path(__file__).parents[1]
+STORED = ROOT / "tests/released/v1"
+CASE = STORED / "unfinished/certificates/shape-1-1-2.cube-1"
+
+
+def saved(folder, name, data):
+    (folder / name).parent.mkdir(exist_ok=True)
+    (folder / name).write_bytes(data)
+    return folder / name
+
+
+def dimacs(folder, data):
+    path = str(saved(folder, "f.cnf", data))
+    with suppress(EfxError):
+        read_formula(path)
+    with open_text(path) as stream:
+        list(_File(path, stream).clauses())
+
+
+def pack(folder, rules, proof, question):
+    saved(folder, "certificates/shape-1-1-2.cube-1.rules", rules)
+    saved(folder, "certificates/shape-1-1-2.cube-1.lrat", proof)
+    list(_batches(1, pack_certificate(question, Task((1, 1, 2), (9,)), folder)))
+
+
+def lrat(folder, data):
+    rules = Path(f"{CASE}.rules").read_bytes()
+    with suppress(EfxError):
+        proof = trim(data, rules.count(b"\n") + 1)
+        proof.on_inputs(proof.core()).text()
+    pack(folder, rules, data, Question(3, 5))
+
+
+def rules(folder, data):
+    question = Question(3, 5, "additive", "ef1-eefx") if len(data) % 2 else Question(3, 5)
+    pack(folder, data, Path(f"{CASE}.lrat").read_bytes(), question)
+
+
+def manifests(folder, data):
+    with suppress(EfxError):
+        _read_split(saved(folder, "manifest.json", data))
+    str(read_manifest(folder).plan)
+    _read_result(folder, kernel=True)
+
+
+def instances(folder, data):
+    read_instance(saved(folder, "instance", data))
+
+
+def seeds(name):
+    def files(*patterns):
+        return [path.read_bytes() for pattern in patterns for path in ROOT.glob(pattern)]
+
+    proofs = files("tests/released/v1/unfinished/*/*.lrat")
+    table = json.loads((STORED / "tables.json").read_text())["tables"][0]
+    return {
+        "dimacs": [*files("tests/released/**/*.cnf"), b"p inccnf\n1 -2 0\na 1 0\n%\n0\n"],
+        "lrat": [*proofs, *(_binary(proof).tobytes() for proof in proofs)],
+        "rules": [*files("tests/released/**/*.rules"), b"balance 0 1 2 2 1\ncomplaint 0 1 6 0\n"],
+        "manifests": files("tests/released/**/manifest.json", "tests/released/**/*.split"),
+        "instances": [
+            *files("examples/*.*", "tests/released/v1/*.json"),
+            "".join(f"{k} {k:02b} {value}\n" for k, value in enumerate(table)).encode(),
+            b"2 3\n\n1 2 3\n4 5 6\n\n1 1 1\n",
+        ],
+    }[name]
+
+
+def main(name, *options):
+    parser = {f.__name__: f for f in (dimacs, lrat, rules, manifests, instances)}[name]
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for number, seed in enumerate(seeds(name)):
+            saved(folder, f"corpus/{number}", seed)
+
+        def run(data):
+            with suppress(EfxError):
+                parser(folder, data)
+
+        atheris.Setup([sys.argv[0], str(folder / "corpus"), "-timeout=10", *options], run)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,43 @@
+import EFX.Audit
+import EFXMathlib
+import Mine.Additive.Theorem
+import Mine.Found.Theorem
+import Mine.Large.Theorem
+import Mine.Paper.Theorem
+import Mine.Relaxed.Theorem
+import Mine.Six.Theorem
+
+/-! Each kind of result of `efx prove`, carried over to Mathlib in a line. -/
+
+open EFXMathlib EFX.Generated
+
+theorem shipped (v : Fin 3 → Finset (Fin 7) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ owner, IsEFX v owner :=
+  three_agents le_rfl v mono
+
+theorem six (v : Fin 3 → Finset (Fin 6) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ owner, IsTEFX v owner :=
+  of_always .tefx TEFX3x6.always v mono
+
+theorem paper (v : ({2, 3, 5} : Finset ℕ) → Finset (Fin 4) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ owner, IsEFX v owner :=
+  of_always .efx EFX3x4.always v mono rfl rfl
+
+theorem relaxed (v : Fin 2 → Finset (Fin 50) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ owner, IsEF1 v owner ∧ IsEEFX v owner :=
+  of_always .ef1EEFX EF1EEFX2x50.always v mono
+
+theorem additive (w : Fin 3 → Fin 5 → ℝ) (nonneg : ∀ i g, 0 ≤ w i g) :
+    ∃ owner, IsEFX (fun i A => ∑ g ∈ A, w i g) owner :=
+  of_always_additive .efx AdditiveEFX3x5.always w nonneg
+
+theorem found :
+    ∃ v : Fin 3 → Finset (Fin 8) → ℝ, (∀ i, Monotone (v i)) ∧ ∀ owner, ¬ IsEFX v owner :=
+  of_not_always .efx EFX3x8.not_always
+
+theorem large : ∃ v : Fin 5 → Finset (Fin 12) → ℝ,
+    (∀ i, v i ∅ = 0 ∧ Monotone (v i) ∧ IsSubmodular (v i)) ∧ ∀ owner, ¬ IsEFX v owner :=
+  of_not_always_submodular EFX5x12.not_always
+
+#audit six with_certificates
+#audit large
