@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import atheris
+import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
     from efx import EfxError, read_instance
@@ -55,7 +56,7 @@ def lrat(folder, data):
     rules = Path(f"{CASE}.rules").read_bytes()
     with suppress(EfxError):
         proof = trim(data, rules.count(b"\n") + 1)
-        proof.on_inputs(proof.core()).text()
+        proof.on_inputs(proof.core()).with_variables(np.arange(2000)).text()
     pack(folder, rules, data, Question(3, 5))
 
 

@@ -2,6 +2,7 @@ import os
 import random
 import shutil
 
+import numpy as np
 import pytest
 
 from efx.errors import CheckFailed, EfxError, InputError
@@ -84,3 +85,19 @@ def test_a_model_may_span_lines_and_leave_variables_out(tmp_path):
 def test_a_lying_or_broken_program_gives_no_answer(tmp_path, body, error, message):
     with pytest.raises(error, match=message):
         solve_clauses([[1], [-1, 2]], str(mock_solver(tmp_path, body)))
+
+
+@pytest.mark.parametrize(
+    "proof",
+    [
+        b"a\x06\x01\0\x02\0a\x08\0\x06\x04\0",  # the literal -0, which fuzzing found
+        b"a\x06\x82\0\x02\0a\x08\0\x06\x04\0",  # a literal that runs into its closing zero
+        b"a" + b"\xff" * 100_000 + b"\x01\0\x02\0",
+        b"3 " + b"9" * 30 + b" 0 1 0\n4 0 3 2 0\n",
+        b"3 7 0 1 0\n4 0 3 2 0\n",
+    ],
+    ids=range(5),
+)
+def test_a_malformed_proof_is_a_failed_check(proof):
+    with pytest.raises(CheckFailed, match=r"malformed|formula lacks"):
+        trim(proof, 2).with_variables(np.arange(3)).text()

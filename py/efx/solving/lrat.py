@@ -10,6 +10,8 @@ from efx.errors import CheckFailed
 Ints = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
 _CHUNK = 1 << 22  # bytes decoded at once
+_LONGEST_NUMBER = 8  # in bytes
+_MALFORMED = "the solver's proof has a malformed number"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Proof:
 
     def with_variables(self, names: Ints) -> "Proof":
         """The same proof with variable v called `names[v]`."""
+        if abs(self.literals).max() >= len(names):
+            raise CheckFailed("the solver's proof has a variable that the formula lacks")
         return Proof(self.inputs, np.sign(self.literals) * names[abs(self.literals)], self.hints)
 
     def text(self) -> bytes:
@@ -63,7 +67,7 @@ def trim(proof: bytes | Bytes, inputs: int, *, shared_ids: bool = False) -> Proo
     if not shared_ids and ids.min() <= inputs:  # CaDiCaL before 1.9 writes a step's id unsigned
         ids = 2 * abs(ids) + (data[starts] & 1)
     empty = np.flatnonzero(clause_starts == middles)
-    if not len(empty) or ids.max() > inputs + len(data):
+    if not len(empty) or ids.min() < 1 or ids.max() > inputs + len(data):
         raise CheckFailed("the solver's proof does not derive the empty clause")
     step_of = np.full(max(ids.max(), inputs + len(ids)) + 1, -1)
     step_of[ids] = np.arange(len(ids))
@@ -111,6 +115,8 @@ def _step_ids(data: Bytes, starts: Ints) -> tuple[Ints, Ints]:
     last = starts.copy()
     while (more := data[last] >= 128).any():
         last += more
+        if (last - starts).max() >= _LONGEST_NUMBER:
+            raise CheckFailed(_MALFORMED)
     return _decode(data, starts, last), last + 1
 
 
@@ -123,6 +129,10 @@ def _decode(data: Bytes, first: Ints, last: Ints) -> Ints:
         raw = data[np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())]
         position = np.flatnonzero(raw < 128)  # a number's last byte is its most significant
         values = raw[position].astype(np.int64)
+        widths = np.diff(position, prepend=-1)
+        # Neither a padded number nor -0 may pass for the zero that ends a list.
+        if ((widths > _LONGEST_NUMBER) | (values == (widths == 1))).any():
+            raise CheckFailed(_MALFORMED)
         longer = np.arange(len(position))
         while len(longer := longer[raw[position[longer] - 1] >= 128]):
             position[longer] -= 1
