@@ -7,9 +7,11 @@ import tempfile
 import time
 
 from efx.encodings.groups import Group
-from efx.pipeline.limits import Limits
-from efx.pipeline.portfolio import MAX_CONFLICTS, attempt, survey
-from efx.solving.workers import LimitReached, Workers
+from efx.errors import LimitReached
+from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
+from efx.notions.catalogue import named
+from efx.pipeline.search.portfolio import MAX_CONFLICTS, attempt, survey
 
 BASELINE_SECONDS = 60
 
@@ -17,7 +19,7 @@ BASELINE_SECONDS = 60
 def finding(seed: int) -> float:
     start = time.perf_counter()
     with Workers() as workers:
-        if not survey(3, 8, "efx", seed, Limits(BASELINE_SECONDS, None), workers).found:
+        if not survey(3, 8, named("efx"), seed, Limits(BASELINE_SECONDS, None), workers).found:
             raise AssertionError(f"seed {seed} found no counterexample")
     return time.perf_counter() - start
 

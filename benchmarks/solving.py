@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from pysat.formula import CNF
 
+from efx.jobs.workers import Workers
 from efx.solving.dimacs import read_formula
-from efx.solving.workers import Workers
 
 CLAUSES = 1_000_000
 JOBS = 200

@@ -6,7 +6,12 @@ import shutil
 LIBRARY = ("EFX.Extremal.Main", "EFX.Audit")
 """All that a small extremal result needs."""
 
-_SHARED = ("lean-wasm-*", "modules/EFX.*", "modules/generated.*Counterexample-*")
+_SHARED = (
+    "lean-wasm-*",
+    "modules/EFX.*",
+    "modules/generated.*Counterexample-*",
+    "modules/generated.Notions-*",
+)
 
 
 def share(source, target):

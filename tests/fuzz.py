@@ -15,14 +15,17 @@ import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
     from efx import EfxError, read_instance
-    from efx.encodings.question import Question
-    from efx.pipeline.comparison import _File
-    from efx.pipeline.proving.cases import Task
-    from efx.pipeline.proving.kernel import _batches
-    from efx.pipeline.proving.manifest import read_manifest
-    from efx.pipeline.proving.packed import pack_certificate
-    from efx.pipeline.proving.run import _read_split
+    from efx.encodings.question import Question, ask
+    from efx.notions import lean
+    from efx.notions.catalogue import find_notion
+    from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
+    from efx.proofs.clause_masks import pack_certificate
+    from efx.proofs.comparison import _File
+    from efx.proofs.folder import _read_split
+    from efx.proofs.kernel import _batches
+    from efx.proofs.manifest import read_manifest
+    from efx.proofs.task import Task
     from efx.solving.dimacs import read_formula
     from efx.solving.lrat import _binary, trim
     from efx.solving.streams import open_text
@@ -61,7 +64,7 @@ def lrat(folder, data):
 
 
 def rules(folder, data):
-    question = Question(3, 5, "additive", "ef1-eefx") if len(data) % 2 else Question(3, 5)
+    question = ask(3, 5, "additive", "ef1-eefx") if len(data) % 2 else Question(3, 5)
     pack(folder, data, Path(f"{CASE}.lrat").read_bytes(), question)
 
 
@@ -76,6 +79,11 @@ def instances(folder, data):
     read_instance(saved(folder, "instance", data))
 
 
+def notions(folder, data):
+    notion = find_notion(saved(folder, "notion.py", data))
+    lean.definitions(notion), lean.formula(notion), steps(notion, 3, 4)
+
+
 def seeds(name):
     def files(*patterns):
         return [path.read_bytes() for pattern in patterns for path in ROOT.glob(pattern)]
@@ -87,8 +95,10 @@ def seeds(name):
         "lrat": [*proofs, *(_binary(proof).tobytes() for proof in proofs)],
         "rules": [*files("tests/released/**/*.rules"), b"balance 0 1 2 2 1\ncomplaint 0 1 6 0\n"],
         "manifests": files("tests/released/**/manifest.json", "tests/released/**/*.split"),
+        "notions": files("examples/*.py")
+        + files("py/efx/notions/built_in.txt")[0].split(b"\n\n\n"),
         "instances": [
-            *files("examples/*.*", "tests/released/v1/*.json"),
+            *files("examples/*.?sv", "examples/*.json", "tests/released/v1/*.json"),
             "".join(f"{k} {k:02b} {value}\n" for k, value in enumerate(table)).encode(),
             b"2 3\n\n1 2 3\n4 5 6\n\n1 1 1\n",
         ],
@@ -96,7 +106,7 @@ def seeds(name):
 
 
 def main(name, *options):
-    parser = {f.__name__: f for f in (dimacs, lrat, rules, manifests, instances)}[name]
+    parser = {f.__name__: f for f in (dimacs, lrat, rules, manifests, instances, notions)}[name]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for number, seed in enumerate(seeds(name)):

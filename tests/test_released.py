@@ -1,6 +1,7 @@
 """The two promises: released interfaces keep working, and released files keep opening.
 
-released/ holds what commit 3b807b4 wrote. Add to it at a release; never change what is there.
+released/v1 holds what commit 3b807b4 wrote, and v2 the first results for notions' texts.
+Add to them at a release; never change what is there.
 """
 
 import json
@@ -12,7 +13,9 @@ import pytest
 
 import efx as api
 from efx.lean.build import Lean
-from efx.pipeline.proving.manifest import read_manifest
+from efx.notions.catalogue import built_in
+from efx.notions.lean import formula
+from efx.proofs.manifest import read_manifest
 from helpers import ROOT, efx
 from surface import members, surface
 
@@ -105,6 +108,21 @@ def test_results_verify_and_their_own_lean_files_build(name, stored):
     else:
         root, top = f"generated.{read_manifest(folder).plan.question.lean_name}", "Theorem"
     assert Lean(roots={root: folder}).build(f"{root}.{top}") == []
+
+
+@pytest.mark.parametrize("name", ["direct", "extremal", "found", "search"])
+def test_results_for_texts_verify(name):
+    done = efx("verify", RELEASED / "v2" / name)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
+    assert done.stdout.startswith("def is_")
+
+
+def test_the_built_in_notions_keep_their_parts():
+    """Stored certificates name the parts of these formulas."""
+    released = json.loads((RELEASED / "v2/formulas.json").read_text())
+    assert (
+        lost(released, {name: " ".join(formula(x).split()) for name, x in built_in().items()}) == []
+    )
 
 
 def test_an_unfinished_run_resumes(stored):

@@ -8,9 +8,8 @@ import sys
 import pytest
 
 from efx.lean.build import Lean
-from efx.pipeline.proving.manifest import read_manifest
-from efx.pipeline.proving.modules import lean_modules
-from efx.pipeline.proving.verify import CERTIFIED, main_theorems, shipped_audit
+from efx.pipeline.proving.verify import CERTIFIED, main_theorems
+from efx.pipeline.regenerate import shipped_audit, shipped_modules
 from helpers import ROOT, efx
 
 RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
@@ -37,14 +36,18 @@ def test_every_module_that_needs_no_mathlib_builds():
 
 
 @pytest.mark.parametrize("folder", RESULTS, ids=lambda folder: folder.name)
-def test_shipped_results_are_fresh_and_verify_as_folders(folder):
-    shipped = {path.stem: path.read_text("utf-8") for path in folder.glob("*.lean")}
-    assert shipped == lean_modules(read_manifest(folder), folder), "run `efx prove --out` on it"
+def test_shipped_results_verify_as_folders(folder):
     assert efx("verify", folder).returncode == 0
 
 
-def test_the_shipped_audit_is_fresh():
-    assert (ROOT / "generated/Audit.lean").read_text("utf-8") == shipped_audit()
+def test_the_generated_lean_is_fresh():
+    folder = ROOT / "generated"
+    shipped = {
+        str(path.relative_to(folder).with_suffix("")): path.read_text("utf-8")
+        for path in folder.rglob("*.lean")
+    }
+    fresh = shipped_modules() | {"Audit": shipped_audit()}
+    assert shipped == fresh, "run python -m efx.pipeline.regenerate"
 
 
 def test_the_kernel_alone_accepts_the_shipped_result():
@@ -76,7 +79,7 @@ def test_no_lean_file_escapes_the_kernel():
     forbidden = re.compile(r"\b(sorry|axiom|unsafe|implemented_by|extern|skipKernelTC)\b")
     for path in [*ROOT.glob("lean/**/*.lean"), *ROOT.glob("generated/**/*.lean")]:
         code = re.sub(
-            r'/-.*?-/|--[^\n]*|"[^"\n]*"|\.axiom', "", path.read_text("utf-8"), flags=re.S
+            r'/-.*?-/|--[^\n]*|"(?:[^"\n]|\\\n)*"|\.axiom', "", path.read_text("utf-8"), flags=re.S
         )
         assert not forbidden.search(code), path
         assert "native_decide" not in code or re.fullmatch(r"Part\d+", path.stem), path

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from efx.encodings.extremal import allocations as partial
-from efx.encodings.notions import singles
+from efx.instances.bundles import singles
 
 NOTIONS = ("efx", "tefx", "ef1-eefx")
 
@@ -16,6 +16,11 @@ def allocations(agents, goods):
         for good, owner in enumerate(owners):
             bundles[owner] |= 1 << good
         yield tuple(bundles)
+
+
+def code_of(bundles):
+    n = len(bundles)
+    return sum(i * n ** (g.bit_length() - 1) for i, b in enumerate(bundles) for g in singles(b))
 
 
 def fair_allocations(tables, notion="efx"):

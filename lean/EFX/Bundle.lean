@@ -12,16 +12,9 @@ namespace Bundle
 variable {A B C : Bundle m} {g h : Fin m}
 
 instance : Decidable (g ∈ A) := inferInstanceAs (Decidable (A.has g = true))
-instance : SDiff (Bundle m) := ⟨fun A B => ⟨fun g => A.has g && !B.has g⟩⟩
 
 /-- The bundle that holds `g` alone. -/
 def single (g : Fin m) : Bundle m := ⟨fun h => h == g⟩
-
-/-- The bundle of all goods. -/
-def univ : Bundle m := ⟨fun _ => true⟩
-
-/-- The number of goods in a bundle. -/
-def card (A : Bundle m) : Nat := (List.finRange m).countP A.has
 
 theorem mem_def : g ∈ A ↔ A.has g = true := Iff.rfl
 theorem subset_def : A ⊆ B ↔ ∀ g, g ∈ A → g ∈ B := Iff.rfl
@@ -30,6 +23,7 @@ theorem subset_def : A ⊆ B ↔ ∀ g, g ∈ A → g ∈ B := Iff.rfl
 @[simp, grind .] theorem not_mem_empty : ¬ g ∈ (∅ : Bundle m) := Bool.false_ne_true
 @[simp, grind .] theorem mem_univ : g ∈ (univ : Bundle m) := rfl
 @[simp, grind =] theorem mem_single : h ∈ single g ↔ h = g := by simp [single]
+@[simp, grind =] theorem mem_singleton : h ∈ ({g} : Bundle m) ↔ h = g := mem_single
 @[simp, grind =] theorem mem_union : g ∈ A ∪ B ↔ g ∈ A ∨ g ∈ B := Bool.or_eq_true_iff
 @[simp, grind =] theorem mem_inter : g ∈ A ∩ B ↔ g ∈ A ∧ g ∈ B := Bool.and_eq_true_iff
 @[simp, grind =] theorem mem_sdiff : g ∈ A \ B ↔ g ∈ A ∧ ¬ g ∈ B := by simp [mem_def, SDiff.sdiff]

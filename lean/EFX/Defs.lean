@@ -2,8 +2,9 @@ module
 
 /-! # Definitions
 
-Everything that the statements in `EFX.lean` mention. There are `n` agents and `m` indivisible
-goods, numbered from 0. Values lie in any linearly ordered type `α`, such as ℕ, ℚ or ℝ.
+Everything that the statements in `EFX.lean` and the definitions of users' notions mention. There
+are `n` agents and `m` indivisible goods, numbered from 0. Values lie in any linearly ordered type
+`α`, such as ℕ, ℚ or ℝ.
 -/
 
 @[expose] public section
@@ -20,6 +21,14 @@ instance : HasSubset (Bundle m) := ⟨fun A B => ∀ g, g ∈ A → g ∈ B⟩
 instance : EmptyCollection (Bundle m) := ⟨⟨fun _ => false⟩⟩
 instance : Union (Bundle m) := ⟨fun A B => ⟨fun g => A.has g || B.has g⟩⟩
 instance : Inter (Bundle m) := ⟨fun A B => ⟨fun g => A.has g && B.has g⟩⟩
+instance : SDiff (Bundle m) := ⟨fun A B => ⟨fun g => A.has g && !B.has g⟩⟩
+instance : Singleton (Fin m) (Bundle m) := ⟨fun g => ⟨fun h => h == g⟩⟩
+
+/-- The bundle of all goods. -/
+def Bundle.univ : Bundle m := ⟨fun _ => true⟩
+
+/-- The number of goods in a bundle. -/
+def Bundle.card (A : Bundle m) : Nat := (List.finRange m).countP A.has
 
 /-- `A` without the good `g`. -/
 def Bundle.erase (A : Bundle m) (g : Fin m) : Bundle m := ⟨fun h => A.has h && h != g⟩

@@ -66,6 +66,11 @@ theorem ofMask_subset {a b : Nat} (h : a &&& b = a) : ofMask m a ⊆ ofMask m b 
 
 @[simp] theorem ofMask_zero : ofMask m 0 = ∅ := ext_mem (by simp)
 
+theorem ofMask_mod (m a : Nat) : ofMask m (a % 2 ^ m) = ofMask m a := ext_mem (by simp)
+
+theorem ofMask_xor_and (a b : Nat) : ofMask m (a ^^^ (a &&& b)) = ofMask m a \ ofMask m b :=
+  ext_mem fun g => by cases h : a.testBit g <;> simp [h]
+
 theorem ofMask_two_pow (g : Fin m) : ofMask m (2 ^ g.val) = single g :=
   ext_mem (by simp [Nat.testBit_two_pow, Fin.ext_iff, eq_comm])
 

@@ -4,7 +4,9 @@ public import EFX.Rename
 /-! # Fairness notions, as the complaints that make an allocation unfair
 
 A complaint of an agent about a bundle is a CNF over her comparisons of bitmasks. An allocation in
-which nobody has a complaint is fair. `py/efx/encodings/notions.py` mirrors this file.
+which nobody has a complaint is fair. `py/efx/encodings/extremal/complaints.py` reads the same
+complaints off the notions' texts. Stored certificates of these three notions rest on this file;
+all other notions go through `EFX/Language/`.
 -/
 
 @[expose] public section

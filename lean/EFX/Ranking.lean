@@ -65,9 +65,10 @@ theorem exists_ranks [LE α] [Std.IsLinearOrder α] (v : Valuation m α) :
     simp only [decide_eq_true_eq]
     grind
 
-/-- Breaking ties by bitmask turns a monotone valuation into a ranking. -/
-theorem exists_tie_break [LE α] [Std.IsLinearOrder α] {v : Valuation m α} (hv : IsMonotone v) :
-    ∃ r, IsRanking r ∧ ∀ A B, r A ≤ r B → v A ≤ v B ∧ (v B ≤ v A → A.mask ≤ B.mask) := by
+/-- Ties can be broken by bitmask, in any valuation. -/
+theorem exists_without_ties [LE α] [Std.IsLinearOrder α] (v : Valuation m α) :
+    ∃ r : Valuation m Nat, (∀ A B, r A = r B → A = B) ∧ (IsMonotone v → IsMonotone r) ∧
+      ∀ A B, r A ≤ r B → v A ≤ v B ∧ (v B ≤ v A → A.mask ≤ B.mask) := by
   obtain ⟨s, hs⟩ := exists_ranks v
   have order (A B : Bundle m) (le : s A * 2 ^ m + A.mask ≤ s B * 2 ^ m + B.mask) :
       s A ≤ s B ∧ (s B ≤ s A → A.mask ≤ B.mask) := by
@@ -75,13 +76,19 @@ theorem exists_tie_break [LE α] [Std.IsLinearOrder α] {v : Valuation m α} (hv
     have := @Nat.mul_le_mul_right (s B + 1) (s A) (2 ^ m)
     have := @Nat.mul_le_mul_right (s B) (s A) (2 ^ m)
     grind
-  refine ⟨fun A => s A * 2 ^ m + A.mask, ⟨fun A B h => ?_, fun A B h => ?_⟩, ?_⟩
-  · exact Nat.add_le_add (Nat.mul_le_mul_right _ ((hs A B).mpr (hv A B h)))
-      (Bundle.mask_le_of_subset h)
+  refine ⟨fun A => s A * 2 ^ m + A.mask, fun A B h => ?_, fun hv A B h => ?_, ?_⟩
   · have := order A B (Nat.le_of_eq h)
     have := order B A (Nat.le_of_eq h.symm)
     exact Bundle.mask_injective (by omega)
+  · exact Nat.add_le_add (Nat.mul_le_mul_right _ ((hs A B).mpr (hv A B h)))
+      (Bundle.mask_le_of_subset h)
   · simpa only [hs] using order
+
+/-- Breaking ties by bitmask turns a monotone valuation into a ranking. -/
+theorem exists_tie_break [LE α] [Std.IsLinearOrder α] {v : Valuation m α} (hv : IsMonotone v) :
+    ∃ r, IsRanking r ∧ ∀ A B, r A ≤ r B → v A ≤ v B ∧ (v B ≤ v A → A.mask ≤ B.mask) :=
+  have ⟨r, injective, mono, order⟩ := exists_without_ties v
+  ⟨r, ⟨mono hv, injective⟩, order⟩
 
 /-- The reduction to non-degenerate valuations. -/
 theorem exists_rankings [LE α] [Std.IsLinearOrder α] {v : Fin n → Valuation m α}

@@ -2,7 +2,7 @@ module
 public import EFX.Ranking
 public import Std.Sat.CNF.Basic
 
-/-! # The variables of both encodings
+/-! # The variables of all encodings
 
 There is one variable for each agent `i` and pair of bitmasks `a < b < 2 ^ m`. It says that `i`
 values `a` below `b`. Variables are numbered from 0 as in the paper: by agent, then by pair in
@@ -72,9 +72,17 @@ def Describes (σ : Nat → Bool) (r : Fin n → Valuation m Nat) : Prop :=
   ∀ (i : Fin n) (a b : Nat), a < 2 ^ m → b < 2 ^ m → a ≠ b →
     (Holds σ (less m i a b) ↔ r i (.ofMask m a) < r i (.ofMask m b))
 
-/-- Rankings have an assignment that describes them. -/
-theorem exists_describes {r : Fin n → Valuation m Nat} (hr : ∀ i, IsRanking (r i)) :
-    ∃ σ, Describes σ r := by
+/-- Only the comparisons' variables matter. -/
+theorem Describes.congr {σ τ : Nat → Bool} {r : Fin n → Valuation m Nat} (h : Describes σ r)
+    (same : ∀ x < varCount n m, τ x = σ x) : Describes τ r := fun i a b ha hb ne => by
+  have : (less m i a b).1 < varCount n m := by
+    unfold less
+    split <;> exact varIndex_lt i.isLt (by omega) (by assumption)
+  simpa only [Holds, same _ this] using h i a b ha hb ne
+
+/-- Valuations without ties have an assignment that describes them. -/
+theorem exists_describes_of_injective {r : Fin n → Valuation m Nat}
+    (injective : ∀ i A B, r i A = r i B → A = B) : ∃ σ, Describes σ r := by
   classical
   let meaning (x : Nat) : Prop := ∃ (i : Fin n) (a b : Nat),
     a < b ∧ b < 2 ^ m ∧ varIndex m i a b = x ∧ r i (.ofMask m a) < r i (.ofMask m b)
@@ -84,12 +92,15 @@ theorem exists_describes {r : Fin n → Valuation m Nat} (hr : ∀ i, IsRanking 
     obtain ⟨e, rfl, rfl⟩ := varIndex_injective hcd hd hab hb same
     exact Fin.ext e ▸ lt
   refine ⟨fun x => decide (meaning x), fun i a b ha hb ne => ?_⟩
-  have := mt ((hr i).injective _ _) (mt (Bundle.ofMask_injective ha hb) ne)
+  have := mt (injective i _ _) (mt (Bundle.ofMask_injective ha hb) ne)
   unfold less Holds
   split
   · simp only [decide_eq_true_eq, key i ‹_› hb]
   · simp only [decide_eq_false_iff_not, key i (by omega : b < a) ha]
     omega
+
+theorem exists_describes {r : Fin n → Valuation m Nat} (hr : ∀ i, IsRanking (r i)) :
+    ∃ σ, Describes σ r := exists_describes_of_injective fun i => (hr i).injective
 
 theorem clause_eval_iff {σ : Nat → Bool} {c : CNF.Clause Nat} :
     CNF.Clause.eval σ c = true ↔ ∃ l ∈ c, Holds σ l := by

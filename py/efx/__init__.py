@@ -20,11 +20,15 @@ if TYPE_CHECKING:
     from efx.instances.model import Instance as Instance
     from efx.instances.read import read_instance as read_instance
     from efx.lean.audit import Theorem as Theorem
+    from efx.notions.judge import Witness as Witness
     from efx.pipeline.check import CheckResult as CheckResult
     from efx.pipeline.check import check as check
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
     from efx.pipeline.extend import extend as extend
+    from efx.pipeline.frontier import Cell as Cell
+    from efx.pipeline.frontier import FrontierResult as FrontierResult
+    from efx.pipeline.frontier import frontier as frontier
     from efx.pipeline.generate import GenerateResult as GenerateResult
     from efx.pipeline.generate import generate as generate
     from efx.pipeline.proving.estimate import Estimate as Estimate
@@ -56,6 +60,10 @@ _HOME = {
     "check": "pipeline.check",
     "CrosscheckResult": "pipeline.crosscheck",
     "crosscheck": "pipeline.crosscheck",
+    "Cell": "pipeline.frontier",
+    "FrontierResult": "pipeline.frontier",
+    "frontier": "pipeline.frontier",
+    "Witness": "notions.judge",
     "GenerateResult": "pipeline.generate",
     "generate": "pipeline.generate",
     "read_instance": "instances.read",

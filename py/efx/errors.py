@@ -20,3 +20,11 @@ class InputError(EfxError):
     """A file or an argument is malformed, or past a stated limit."""
 
     exit_code = 2
+
+
+class LimitReached(EfxError):
+    """A job ran past its time limit or its memory limit."""
+
+
+class WorkerDied(EfxError):
+    """The process of a job ended without an answer."""

@@ -28,3 +28,14 @@ def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
         task = bar.add_task(escape(label), total=total)
         yield lambda steps: bar.advance(task, steps)
+
+
+def steps_with_progress(steps: int, label: str, is_slow: bool) -> Iterator[int]:
+    """`range(steps)`, with a bar if the work is slow."""
+    if not is_slow:
+        yield from range(steps)
+        return
+    with progress(label, steps) as advance:
+        for step in range(steps):
+            yield step
+            advance(1)

@@ -89,8 +89,9 @@ theorem Question.Counterexample.rename {q : Question} {r} (h : q.Counterexample 
     fun _ fair => h.unfair _ (q.notion.fair_rename π fair)⟩
 
 /-- A counterexample can be renamed into one of the shapes. -/
-theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counterexample r)
-    (pos : 0 < q.n) (le : q.n ≤ q.m) : ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r := by
+theorem Question.Counterexample.exists_renaming {q : Question} {r} (h : q.Counterexample r)
+    (pos : 0 < q.n) (le : q.n ≤ q.m) :
+    ∃ X ∈ shapes q.n q.m, ∃ π : Renaming q.m, q.Witness X fun i => π.valuation (r i) := by
   obtain ⟨X, best⟩ := exists_best (fun i => (h.ranking i).mono) le
   obtain ⟨spare, leftover⟩ : ∃ g, ¬ ∃ i, g ∈ X i := Classical.not_forall.mp fun full => by
     obtain ⟨Y, same⟩ := best.exists_allocation full
@@ -118,12 +119,17 @@ theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counter
         exact ⟨spare, by omega⟩
   have same : bundles q.n q.m S = fun i => π.symm.bundle (X i) :=
     funext fun i => Bundle.ext_mem fun g => (owns i g).trans ((spec _).2 i).symm
-  refine ⟨S, member, _, h.rename π, same ▸ best.rename π, fun g k lt block first zero => ?_⟩
+  refine ⟨S, member, π, h.rename π, same ▸ best.rename π, fun g k lt block first zero => ?_⟩
   obtain rfl : first = ⟨0, pos⟩ := Fin.ext zero
   simp only [owns] at block
   simp only [Renaming.valuation, π.bundle_single]
   refine ((sorted g k lt).resolve_left fun less => ?_).2
   have := (block ⟨owner (π.old g), Nat.lt_of_lt_of_le less (spec _).1⟩).mp rfl
   exact Nat.ne_of_lt less this.symm
+
+theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counterexample r)
+    (pos : 0 < q.n) (le : q.n ≤ q.m) : ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r :=
+  have ⟨X, shape, _, witness⟩ := h.exists_renaming pos le
+  ⟨X, shape, _, witness⟩
 
 end EFX.Extremal

@@ -23,55 +23,58 @@ private theorem digits_injective {size x y a b : Nat} (ha : a < size) (hb : b < 
   obtain rfl : x = y := by grind
   omega
 
-theorem exists_means (ranking : ∀ i, IsRanking (r i)) : ∃ σ, q.Means σ r := by
+/-- An assignment of the comparisons extends to the complaints' variables. -/
+theorem exists_means_of_describes (describes : Describes σ r) :
+    ∃ τ, q.Means τ r ∧ ∀ x < varCount q.n q.m, τ x = σ x := by
   classical
-  obtain ⟨σ, describes⟩ := exists_describes ranking
   refine ⟨fun x => if x < varCount q.n q.m then σ x else decide (∃ (i : Fin q.n) (a b : Nat),
     a < 2 ^ q.m ∧ b < 2 ^ q.m ∧ q.complaintVar i a b = x ∧ q.notion.Complains q.n (r i) a b),
-    fun i a b ha hb ne => ?_, fun i a b ha hb => ?_⟩
-  · have : (less q.m i a b).1 < varCount q.n q.m := by
-      unfold less
-      split <;> exact varIndex_lt i.isLt (by omega) (by assumption)
-    simpa only [Holds, if_pos this] using describes i a b ha hb ne
-  · rw [if_neg (by simp [Question.complaintVar]), decide_eq_true_eq]
-    refine ⟨fun ⟨j, c, d, hc, hd, same, h⟩ => ?_, fun h => ⟨i, a, b, ha, hb, rfl, h⟩⟩
-    obtain ⟨rest, rfl⟩ := digits_injective hd hb (Nat.add_left_cancel same)
-    obtain ⟨e, rfl⟩ := digits_injective hc ha rest
-    exact Fin.ext e ▸ h
+    ⟨describes.congr fun _ lt => if_pos lt, fun i a b ha hb => ?_⟩, fun _ lt => if_pos lt⟩
+  rw [if_neg (by simp [Question.complaintVar]), decide_eq_true_eq]
+  refine ⟨fun ⟨j, c, d, hc, hd, same, h⟩ => ?_, fun h => ⟨i, a, b, ha, hb, rfl, h⟩⟩
+  obtain ⟨rest, rfl⟩ := digits_injective hd hb (Nat.add_left_cancel same)
+  obtain ⟨e, rfl⟩ := digits_injective hc ha rest
+  exact Fin.ext e ▸ h
 
-private theorem ofMask_mod (m a : Nat) : Bundle.ofMask m (a % 2 ^ m) = .ofMask m a :=
-  Bundle.ext_mem (by simp)
+theorem exists_means (ranking : ∀ i, IsRanking (r i)) : ∃ σ, q.Means σ r :=
+  have ⟨_, describes⟩ := exists_describes ranking
+  (exists_means_of_describes describes).imp fun _ => And.left
 
-private theorem ne_of_differ {i} (ranking : IsRanking (r i)) {a b : Nat} (h : q.differ a b) :
-    r i (.ofMask q.m a) ≠ r i (.ofMask q.m b) := fun e => by
+theorem ofMask_ne_of_differ {a b : Nat} (h : q.differ a b) :
+    Bundle.ofMask q.m a ≠ .ofMask q.m b := fun e => by
   refine bne_iff_ne.mp h (Bundle.ofMask_injective (m := q.m) (Nat.mod_lt _ (Nat.two_pow_pos _))
     (Nat.mod_lt _ (Nat.two_pow_pos _)) ?_)
-  simpa only [ofMask_mod] using ranking.injective _ _ e
+  simpa only [Bundle.ofMask_mod] using e
 
-theorem literals_hold (w : q.Counterexample r) (means : q.Means σ r) (i : Fin q.n)
-    {comparisons : List Comparison} (h : ∃ c ∈ comparisons, Below (r i) c) :
-    ∃ l ∈ q.literals i comparisons, Holds σ l := by
-  obtain ⟨c, member, below⟩ := h
-  suffices ∃ l, q.literal i c = some l ∧ Holds σ l from
-    this.imp fun l ⟨e, holds⟩ => ⟨List.mem_filterMap.mpr ⟨c, member, e⟩, holds⟩
+private theorem ne_of_differ {i} (ranking : IsRanking (r i)) {a b : Nat} (h : q.differ a b) :
+    r i (.ofMask q.m a) ≠ r i (.ofMask q.m b) := mt (ranking.injective _ _) (ofMask_ne_of_differ h)
+
+/-- A true comparison has a literal, and it holds. -/
+theorem literal_holds {i : Fin q.n} {c : Comparison} (mono : IsMonotone (r i))
+    (balanced : q.additive → IsBalanced (r i)) (describes : Describes σ r) (below : Below (r i) c) :
+    ∃ l, q.literal i c = some l ∧ Holds σ l := by
   have holds {a b} (ha) (hb) (lt : r i (.ofMask q.m a) < r i (.ofMask q.m b)) :=
-    (means.comparisons i a b ha hb (by rintro rfl; omega)).mpr lt
+    (describes i a b ha hb (by rintro rfl; omega)).mpr lt
   have ha := Nat.mod_lt c.1 (Nat.two_pow_pos q.m)
   have hb := Nat.mod_lt c.2 (Nat.two_pow_pos q.m)
-  rw [Below, ← ofMask_mod _ c.1, ← ofMask_mod _ c.2] at below
+  rw [Below, ← Bundle.ofMask_mod _ c.1, ← Bundle.ofMask_mod _ c.2] at below
   simp only [Question.literal]
   generalize c.1 % 2 ^ q.m = a, c.2 % 2 ^ q.m = b at *
   rw [if_neg fun e => Nat.not_le.mpr below <|
-    (w.ranking i).mono _ _ (Bundle.ofMask_subset (Nat.and_comm a b ▸ e))]
+    mono _ _ (Bundle.ofMask_subset (Nat.and_comm a b ▸ e))]
   split
   · have common := Nat.and_lt_two_pow a hb
     refine ⟨_, rfl, holds (Nat.xor_lt_two_pow ha common) (Nat.xor_lt_two_pow hb common) ?_⟩
-    have cancel (a b : Nat) :
-        Bundle.ofMask q.m (a ^^^ (a &&& b)) = Bundle.ofMask q.m a \ Bundle.ofMask q.m b :=
-      Bundle.ext_mem fun g => by cases h : a.testBit g <;> simp [h]
-    rw [cancel, Nat.and_comm, cancel]
-    exact (w.balanced ‹_› i).cancel below
+    rw [Bundle.ofMask_xor_and, Nat.and_comm, Bundle.ofMask_xor_and]
+    exact (balanced ‹_›).cancel below
   · exact ⟨_, rfl, holds ha hb below⟩
+
+theorem literals_hold (w : q.Counterexample r) (means : q.Means σ r) (i : Fin q.n)
+    {comparisons : List Comparison} (h : ∃ c ∈ comparisons, Below (r i) c) :
+    ∃ l ∈ q.literals i comparisons, Holds σ l :=
+  have ⟨c, member, below⟩ := h
+  (literal_holds (w.ranking i).mono (w.balanced · i) means.comparisons below).imp fun _ =>
+    .imp_left fun e => List.mem_filterMap.mpr ⟨c, member, e⟩
 
 private theorem isPartial_spec (h : q.isPartial Y) :
     Y.length = q.n ∧ (∀ i : Fin q.n, Y.getD i 0 < 2 ^ q.m) ∧ IsPartial (bundles q.n q.m Y) := by
@@ -135,18 +138,26 @@ theorem better_holds (w : q.Witness X r) (means : q.Means σ r)
       simp only [bundles, e]; grind]
     exact literals_hold w.toCounterexample means i (Classical.not_not.mp (mt content_iff.mpr envious))
 
-theorem balance_holds (w : q.Counterexample r) (means : q.Means σ r) {i : Nat}
-    {comparisons : List Comparison} (valid : (Rule.balance i comparisons).valid q X) :
-    ∃ l ∈ q.literals i comparisons, Holds σ l := by
+/-- One comparison of a valid `balance` rule is true of any balanced valuation without ties. -/
+theorem exists_below_of_balance {v : Valuation q.m Nat} (injective : ∀ A B, v A = v B → A = B)
+    (balanced : q.additive → IsBalanced v) {i : Nat} {comparisons : List Comparison}
+    (valid : (Rule.balance i comparisons).valid q X) : ∃ c ∈ comparisons, Below v c := by
   simp only [Rule.valid, Bool.and_eq_true, List.all_eq_true, List.any_eq_true, decide_eq_true_eq,
     beq_iff_eq] at valid
-  obtain ⟨⟨⟨additive, hi⟩, c, member, differ⟩, same⟩ := valid
-  refine literals_hold w means ⟨i, hi⟩ (Classical.byContradiction fun none => ?_)
+  obtain ⟨⟨⟨additive, -⟩, c, member, differ⟩, same⟩ := valid
+  refine Classical.byContradiction fun none => ?_
   have le (c) (hc : c ∈ comparisons) := Nat.le_of_not_lt fun lt => none ⟨c, hc, lt⟩
-  have := w.balanced additive ⟨i, hi⟩ (comparisons.map fun c => (.ofMask q.m c.1, .ofMask q.m c.2))
+  have := balanced additive (comparisons.map fun c => (.ofMask q.m c.1, .ofMask q.m c.2))
     fun g => by simp only [List.countP_map]; exact same g (List.mem_range.mpr g.isLt)
   simp only [List.forall_mem_map] at this
-  exact ne_of_differ (w.ranking _) differ (Nat.le_antisymm (this le c member) (le c member))
+  exact ofMask_ne_of_differ differ (injective _ _ (Nat.le_antisymm (this le c member) (le c member)))
+
+theorem balance_holds (w : q.Counterexample r) (means : q.Means σ r) {i : Nat}
+    {comparisons : List Comparison} (valid : (Rule.balance i comparisons).valid q X) :
+    ∃ l ∈ q.literals i comparisons, Holds σ l :=
+  have hi : i < q.n := by simp_all [Rule.valid]
+  literals_hold w means ⟨i, hi⟩
+    (exists_below_of_balance (w.ranking _).injective (w.balanced · _) valid)
 
 /-- A counterexample of shape `X` satisfies the clause of every valid rule. -/
 theorem Rule.holds (w : q.Witness X r) (means : q.Means σ r) {rule : Rule} (valid : rule.valid q X) :

@@ -8,7 +8,7 @@ The literal `(x, b)` has the code `2 * x + b`, and a clause is the bitmask of it
 So one hint of an LRAT step costs a few `Nat` primitives, however long its clause is.
 
 Certificates arrive packed into numbers, because Lean reads long lists slowly. Unpacking needs no
-proof: whatever comes out is checked. `py/efx/pipeline/proving/packed.py` packs them.
+proof: whatever comes out is checked. `py/efx/proofs/clause_masks.py` packs them.
 -/
 
 @[expose] public noncomputable section

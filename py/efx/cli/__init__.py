@@ -18,6 +18,7 @@ from efx.errors import UNDECIDED, EfxError, InputError
 COMMANDS = (
     "prove",
     "verify",
+    "frontier",
     "generate",
     "crosscheck",
     "search",

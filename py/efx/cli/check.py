@@ -21,6 +21,14 @@ if TYPE_CHECKING:
     metavar="BUNDLES",
     help="Judge one allocation: '0,3|1|2' with goods by number or name, JSON, or a file of either.",
 )
+@options.further_notion
+@click.option(
+    "--valuations",
+    type=click.Choice(["monotone", "arbitrary"]),
+    default="monotone",
+    show_default=True,
+    help="Arbitrary values may be negative, and may fall when a good is added.",
+)
 @click.option(
     "--ignore-worthless",
     is_flag=True,
@@ -38,6 +46,8 @@ if TYPE_CHECKING:
 def command(
     files: tuple[Path, ...],
     allocation: str | None,
+    notion: str | None,
+    valuations: str,
     ignore_worthless: bool,
     certify: bool,
     proof: Path | None,
@@ -55,19 +65,21 @@ def command(
     from efx.instances.read import read_instance
     from efx.pipeline.check import check
 
-    instance = read_instance(*files, encoding=encoding)
+    instance = read_instance(*files, encoding=encoding, arbitrary=valuations == "arbitrary")
     protect([*files, allocation], [proof])
     bundles = None if allocation is None else read_allocation(allocation, instance, encoding)
     result = check(
         instance,
         bundles,
+        notion=notion,
+        valuations=valuations,
         ignore_worthless=ignore_worthless,
         certify=certify,
         proof=proof,
         lean=lean,
     )
     click.echo(_json(instance, result) if as_json else _text(instance, result, ignore_worthless))
-    return UNDECIDED if result.verdicts and result.verdicts["eefx"].holds is None else 0
+    return UNDECIDED if any(x.holds is None for x in (result.verdicts or {}).values()) else 0
 
 
 def _json(instance: "Instance", result: "CheckResult") -> str:
@@ -80,6 +92,8 @@ def _json(instance: "Instance", result: "CheckResult") -> str:
     for verdict in (data["verdicts"] or {}).values():
         if envy := verdict["envy"]:
             envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
+        if (witness := verdict["witness"]) and witness["values"]:
+            witness["values"] = [json_value(value) for value in witness["values"]]
     names = {"agent_names": instance.agent_names, "good_names": instance.good_names}
     return json.dumps(data | names | {"theorems": options.theorems(result.theorem)})
 
@@ -98,12 +112,11 @@ def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -
     parts.append(property_lines(instance, result.properties))
     if theorem := result.theorem:
         subject = "the given allocation" if result.verdicts else "the EFX example"
-        has_subject = result.verdicts or (result.counts and result.counts["efx"])
+        has_subject = not theorem.name.endswith(".no_efx")
         parts.append(
             [
                 f"Lean's kernel has checked, for {subject if has_subject else 'all allocations'}:",
-                f"  theorem {theorem.name} : {theorem.statement}",
-                f"  axioms: {', '.join(theorem.axioms)}",
+                *options.kernel_lines(theorem),
             ]
         )
     return "\n\n".join("\n".join(lines) for lines in parts)

@@ -1,6 +1,7 @@
 """Options and output that several commands share."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -21,6 +22,12 @@ def theorems(*found: "Theorem | None") -> list[dict[str, object]]:
     return [asdict(theorem) for theorem in found if theorem]
 
 
+def kernel_lines(theorem: "Theorem") -> list[str]:
+    lines = [line for text in theorem.definitions for line in f"def {text}".split("\n")]
+    lines.append(f"theorem {theorem.name} : {theorem.statement}")
+    return [f"  {line}" for line in (*lines, f"axioms: {', '.join(theorem.axioms)}")]
+
+
 agents = click.option("--agents", type=click.IntRange(1), required=True, help="Number of agents.")
 goods = click.option("--goods", type=click.IntRange(0), required=True, help="Number of goods.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -31,20 +38,24 @@ lean = click.option(
     show_default=True,
     help="Which Lean to run; auto takes EFX_LEAN, or else your own if you have one.",
 )
-notion = click.option(
-    "--notion",
-    type=click.Choice(["efx", "tefx", "ef1-eefx"]),
-    default="efx",
-    show_default=True,
-    help="The fairness notion.",
+BUILT_IN = (
+    "ef, ef1, efx, tefx, eefx, ef1-eefx, efl, ef2x, mms, pmms, mxs, ef1-chores, efx-chores, "
+    "tefx-chores, ef1-mixed"
 )
+"""Spelt out, so that --help need not parse their texts."""
+_notion = partial(click.option, "--notion", metavar="NAME|FILE")
+_NOTION_HELP = f"a file with your own, or one of {BUILT_IN}."
+notion = _notion(default="efx", show_default=True, help=f"The fairness notion: {_NOTION_HELP}")
+required_notion = _notion(required=True, help=f"The fairness notion: {_NOTION_HELP}")
+further_notion = _notion(help=f"A further notion: {_NOTION_HELP}")
 valuations = click.option(
     "--valuations",
-    type=click.Choice(["monotone", "additive"]),
+    type=click.Choice(["monotone", "additive", "arbitrary"]),
     default="monotone",
     show_default=True,
     help="The class of valuations.",
 )
+identical = click.option("--identical", is_flag=True, help="All agents share one valuation.")
 time_limit = click.option(
     "--time-limit",
     type=click.FloatRange(0, min_open=True),

@@ -98,7 +98,7 @@ def formula_options(command: Command) -> Command:
     )
     encoding = click.option(
         "--encoding",
-        type=click.Choice(["paper", "extremal"]),
+        type=click.Choice(["paper", "extremal", "direct"]),
         help="By default the paper's, wherever it applies.",
     )
     shape = click.option(
@@ -108,5 +108,5 @@ def formula_options(command: Command) -> Command:
         help="Only this shape of the extremal encoding.",
     )
     command = _paper_options(command, hide_unproved=False)
-    command = options.valuations(options.notion(shape(command)))
+    command = options.valuations(options.identical(options.notion(shape(command))))
     return agents(goods(encoding(command)))

@@ -19,9 +19,12 @@ if TYPE_CHECKING:
 @options.agents
 @options.goods
 @options.valuations
+@options.identical
 @options.notion
 @click.option(
-    "--encoding", type=click.Choice(["extremal", "paper"]), help="By default, the best method."
+    "--encoding",
+    type=click.Choice(["extremal", "direct", "paper"]),
+    help="By default, the best method.",
 )
 @click.option("--out", metavar="DIR", help="Keep the run and its result here, for `efx verify`.")
 @click.option(
@@ -69,7 +72,9 @@ def command(as_json: bool, **settings: Any) -> int:
     --prune-singletons belong to the paper's encoding.
     """
     from efx import prove
+    from efx.notions.catalogue import find_notion
 
+    settings["notion"] = find_notion(settings["notion"])  # a pipe can be read only once
     result = prove(**options.typed(settings))
     click.echo(_as_json(result) if as_json else _as_text(result, settings))
     return 0 if result.theorem or result.estimate else UNDECIDED
@@ -97,16 +102,15 @@ def _as_text(result: "ProveResult", settings: dict[str, Any]) -> str:
         )
     if not result.theorem:
         return f"unknown: {result.reason}"
-    from efx.encodings.notions import find_notion
-
     some, any_ = ("every", "an") if result.result == "exists" else ("some", "no")
-    claim = "{agents} {valuations} valuations on {goods} goods".format_map(settings)
-    title = find_notion(settings["notion"]).title
-    article = "a" if (any_, title) == ("an", "tEFX") else any_
-    return (
-        f"{result.result}: {some} {claim} have {article} {title} allocation\n\n"
-        f"Lean accepted\n{result.theorem}"
-    )
+    kind = "identical " * settings["identical"] + settings["valuations"]
+    claim = f"{settings['agents']} {kind} valuations on {settings['goods']} goods"
+    title = settings["notion"].title
+    if settings["notion"].text:
+        allocation = f"{any_} allocation that meets {title}"
+    else:
+        allocation = f"{'a' if any_ == 'an' and title[0] not in 'EM' else any_} {title} allocation"
+    return f"{result.result}: {some} {claim} have {allocation}\n\nLean accepted\n{result.theorem}"
 
 
 def _duration(seconds: float) -> str:

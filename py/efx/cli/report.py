@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from efx.cli import instance_options
+from efx.cli import instance_options, options
 
 
 @click.command("report")
@@ -12,6 +12,7 @@ from efx.cli import instance_options
 @click.option(
     "--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML page."
 )
+@options.further_notion
 @click.option(
     "--figures",
     type=click.Path(file_okay=False, path_type=Path),
@@ -26,6 +27,7 @@ from efx.cli import instance_options
 def command(
     files: tuple[Path, ...],
     out: Path,
+    notion: str | None,
     figures: Path | None,
     figure_format: str | None,
     encoding: str | None,
@@ -43,5 +45,5 @@ def command(
     instance = read_instance(*files, encoding=encoding)
     figure_format = figure_format or "svg"
     protect(files, [out, *figure_files(figures, figure_format).values()])
-    for path in report(instance, out, figures=figures, figure_format=figure_format):
+    for path in report(instance, out, notion=notion, figures=figures, figure_format=figure_format):
         click.echo(click.format_filename(path))

@@ -59,7 +59,7 @@ def command(out: Path, as_json: bool, **settings: Any) -> int:
 def _json(result: "SearchResult", out: Path) -> str:
     import json
 
-    from efx.pipeline.found import INSTANCE_FILE
+    from efx.proofs.counterexample import INSTANCE_FILE
 
     theorem = result.theorem
     return json.dumps(
@@ -77,7 +77,7 @@ def _json(result: "SearchResult", out: Path) -> str:
 
 
 def _text(result: "SearchResult", out: Path) -> str:
-    from efx.pipeline.found import INSTANCE_FILE, PROOF_FILE, RANKS_FILE
+    from efx.proofs.counterexample import INSTANCE_FILE, PROOF_FILE, RANKS_FILE
 
     if (theorem := result.theorem) is None:
         return (
@@ -91,6 +91,4 @@ def _text(result: "SearchResult", out: Path) -> str:
         f"  ranks:    {out / RANKS_FILE}\n"
         f"  proof:    {out / PROOF_FILE}\n"
         "Lean's kernel has checked:\n"
-        f"  theorem {theorem.name} : {theorem.statement}\n"
-        f"  axioms: {', '.join(theorem.axioms)}"
-    )
+    ) + "\n".join(options.kernel_lines(theorem))

@@ -21,7 +21,7 @@ from efx.cli import options
 @options.lean
 @options.as_json
 def command(folder: str | None, as_json: bool, **settings: Any) -> None:
-    """Recheck the shipped theorems, or a result of prove or search, with Lean and no solver."""
+    """Recheck the shipped theorems, or a folder of prove, frontier or search, with Lean alone."""
     from efx import verify
 
     theorems = verify(folder, **settings)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from efx.encodings.extremal.formulas import ExtremalEncoding
+from efx.encodings.formulas import RuleEncoding
+from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.errors import InputError
@@ -16,13 +17,13 @@ def check_keywords(function: Callable[..., object], options: PaperOptions) -> No
 
 def encoding_name(question: Question, name: str | None, options: PaperOptions) -> str | None:
     """The encoding that is named or that the other arguments imply, if any."""
-    if name not in (None, "paper", "extremal"):
-        raise InputError(f"unknown encoding {name!r}: choose paper or extremal")
-    if options and name == "extremal":
+    if name not in (None, "paper", "extremal", "direct"):
+        raise InputError(f"unknown encoding {name!r}: choose paper, extremal or direct")
+    if options and name not in (None, "paper"):
         option = next(iter(options)).replace("_", "-")
         raise InputError(f"the option {option} belongs to the paper's encoding")
     if options or name == "paper":
-        if (question.valuations, question.notion) != ("monotone", "efx"):
+        if not question.is_papers:
             raise InputError("the paper's encoding is for EFX and monotone valuations alone")
         return "paper"
     return name
@@ -30,12 +31,18 @@ def encoding_name(question: Question, name: str | None, options: PaperOptions) -
 
 def choose_encoding(
     question: Question, name: str | None, shape: Sequence[int] | None, options: PaperOptions
-) -> PaperEncoding | ExtremalEncoding:
+) -> PaperEncoding | RuleEncoding:
     """The paper's is the default wherever it applies."""
     name = encoding_name(question, name, options)
-    if name == "paper" and shape is not None:
+    if name is None and shape is None and question.is_papers:
+        name = "paper"
+    name = name or ("extremal" if shape is not None else default_method(question))
+    if name != "extremal" and shape is not None:
         raise InputError("a shape belongs to the extremal encoding")
-    plain = (question.valuations, question.notion, shape) == ("monotone", "efx", None)
-    if name == "paper" or (name is None and plain):
+    if name == "paper":
         return PaperEncoding(question.agents, question.goods, **options)
-    return ExtremalEncoding(question, None if shape is None else tuple(shape))
+    return RuleEncoding(Method(question, name), None if shape is None else tuple(shape))
+
+
+def default_method(question: Question) -> str:
+    return "extremal" if question.follows_from_efx else "direct"

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.fairness.arrays import subset_sums
+from efx.instances.arrays import subset_sums
 
 Cycles = Sequence[Sequence[int]]
 

@@ -6,7 +6,7 @@ A refutation therefore rules out the symmetry, and nothing more.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from graphlib import TopologicalSorter
 from itertools import combinations
 
@@ -14,8 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.groups import Group
-from efx.encodings.notions import Notion, singles
-from efx.fairness.arrays import subset_sums
+from efx.instances.arrays import subset_sums
+from efx.instances.bundles import singles
+from efx.notions.circuit import Circuit
+from efx.notions.evaluate import Evaluator
+from efx.notions.tree import Notion
 
 TRUE = 1
 """A variable that a unit clause makes true. It stands for comparisons that inclusion decides."""
@@ -33,20 +36,20 @@ class SymmetricFormula:
         self._inside: dict[int, set[int]] = {}
         self._less: dict[tuple[int, int], int] = {}
         self._complaints: dict[frozenset[frozenset[int]], int] = {}
-        self._complaint_of: dict[tuple[int, int, int], int] = {}
+        self._circuit = Circuit(group.agents, group.goods)
+        self._gate_clauses: dict[int, list[list[int]]] = defaultdict(list)
+        self._literal_of: dict[int, int] = {0: -TRUE}
         self._find_inclusions()
 
-    def forbid(self, allocations: Iterable[Iterable[int]]) -> None:
-        """Require that in each allocation some agent has a complaint."""
-        distinct = {
-            frozenset(
-                self._complaint(agent, mine, theirs)
-                for agent, mine in enumerate(bundles)
-                for theirs in bundles
-            )
-            for bundles in map(list, allocations)
-        }
-        for clause in distinct:
+    def forbid(self, allocations: NDArray[np.int64]) -> None:
+        """Require that the allocations with these codes are unfair. Call this once."""
+        unfair = self._circuit.unfair(self.notion.function, allocations)
+        for gates in self._circuit.gates:
+            for found in gates.complaints:
+                for row, atoms in zip(found.rows.tolist(), found.atoms.tolist(), strict=True):
+                    self._gate_clauses[gates.first + row].append(atoms)
+        rows = (atoms for found in unfair for atoms in found.atoms.tolist())
+        for clause in {frozenset(map(self._literal, atoms)) for atoms in rows}:
             self._add(clause)
 
     def require_order(self) -> None:
@@ -100,18 +103,21 @@ class SymmetricFormula:
             self._less[pair] = self._new_variable()
         return self._less[pair] if a < b else -self._less[pair]
 
-    def _complaint(self, agent: int, mine: int, theirs: int) -> int:
-        """A literal that implies the agent's complaint."""
-        if (agent, mine, theirs) not in self._complaint_of:
-            orbit = self._orbit[agent]
-            comparisons = self.notion.complaints(self.group.agents, self.group.goods, mine, theirs)
-            clauses = (
-                frozenset(self._compare(orbit[a], orbit[b]) for a, b in clause) - {-TRUE}
-                for clause in comparisons
-            )
-            open_clauses = frozenset(clause for clause in clauses if TRUE not in clause)
-            self._complaint_of[agent, mine, theirs] = self._implying(open_clauses)
-        return self._complaint_of[agent, mine, theirs]
+    def _literal(self, atom: int) -> int:
+        """A literal that implies the atom."""
+        if atom not in self._literal_of:
+            if atom < self._circuit.first_gate:
+                rest, b = divmod(atom - 1, 1 << self.group.goods)
+                agent, a = divmod(rest, 1 << self.group.goods)
+                literal = self._compare(self._orbit[agent][a], self._orbit[agent][b])
+            else:
+                clauses = (
+                    frozenset(map(self._literal, atoms)) - {-TRUE}
+                    for atoms in self._gate_clauses[atom]
+                )
+                literal = self._implying(frozenset(x for x in clauses if TRUE not in x))
+            self._literal_of[atom] = literal
+        return self._literal_of[atom]
 
     def _implying(self, clauses: frozenset[frozenset[int]]) -> int:
         if not clauses:
@@ -135,20 +141,18 @@ class SymmetricFormula:
 
 def encode(group: Group, notion: Notion) -> SymmetricFormula:
     formula = SymmetricFormula(group, notion)
-    formula.forbid(representatives(group))
+    everything = np.arange(group.agents**group.goods)
+    formula.forbid(representatives(group) if notion.is_anonymous else everything)
     formula.require_order()
     return formula
 
 
-def representatives(group: Group) -> Iterator[list[int]]:
-    """Allocations, at least one of each orbit: those whose number no generator lowers."""
+def representatives(group: Group) -> NDArray[np.int64]:
+    """The codes of allocations, at least one of each orbit: those that no generator lowers."""
     n, m = group.agents, group.goods
-    numbers = np.arange(n**m)  # digit g in base n is the owner of good g
-    bundles: NDArray[np.int64] = np.zeros((n, n**m), np.int64)
-    for good in range(m):
-        bundles[numbers // n**good % n, numbers] |= 1 << good
+    numbers, bundles = np.arange(n**m), Evaluator(n, m).shares
     keep = np.ones(n**m, bool)
     for generator in group.generators:
         digits = subset_sums([n**good for good in generator.goods])
         keep &= numbers <= np.array(generator.agents) @ digits[bundles]
-    return (column.tolist() for column in bundles[:, keep].T)
+    return np.flatnonzero(keep)

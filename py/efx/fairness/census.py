@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from efx.errors import InputError
-from efx.fairness.arrays import Array, ranks, scaled_table, without_and_with
-from efx.fairness.notions import NOTIONS, removable_goods
+from efx.fairness.standard import NOTIONS, removable_goods
+from efx.instances.arrays import Array, ranks, scaled_table, without_and_with
 from efx.instances.model import MAX_TABLE_GOODS, Instance
-from efx.progress import progress
+from efx.progress import steps_with_progress
 
 MAX_WORK = 10**9
 """The most pairs of an agent and a good, over all allocations: n·m·n^m."""
@@ -141,20 +141,10 @@ def _chunks(n: int, m: int, label: str) -> Iterator[tuple[Array, Array]]:
         inner_bundles[owner, columns] |= 1 << good
     places = [owner * len(columns) + columns for owner in owners]
 
-    for chunk in _with_progress(n ** (m - inner), label, n * m * n**m > QUICK_WORK):
+    for chunk in steps_with_progress(n ** (m - inner), label, n * m * n**m > QUICK_WORK):
         outer = [chunk // n**k % n for k in range(m - inner)]
         bundles = inner_bundles.copy()
         for good, agent in enumerate(outer, inner):
             bundles[agent] |= 1 << good
         holders = [bundles.take(place) for place in places] + [bundles[agent] for agent in outer]
         yield bundles, np.array(holders, np.intp).reshape(m, len(columns))
-
-
-def _with_progress(steps: int, label: str, is_slow: bool) -> Iterator[int]:
-    if not is_slow:
-        yield from range(steps)
-        return
-    with progress(label, steps) as advance:
-        for step in range(steps):
-            yield step
-            advance(1)

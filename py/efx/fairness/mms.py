@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from efx.fairness.arrays import Array
+from efx.instances.arrays import Array
 
 MAX_GOODS = 15
 """All 3^m splits are examined up to this many goods, and as many, smallest sets first, beyond."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from efx.fairness import mms
-from efx.fairness.arrays import Array, ranks, scaled_table, subset_sums, without_and_with
+from efx.instances.arrays import Array, ranks, scaled_table, subset_sums, without_and_with
 from efx.instances.model import MAX_TABLE_GOODS, Instance
 from efx.instances.values import as_integers
 
@@ -35,7 +35,7 @@ def properties_of(instance: Instance, agent: int) -> Properties:
         )
     table = scaled_table(instance, agent)
     rank = ranks(table)
-    non_degenerate = int(rank[-1]) == len(rank) - 1
+    non_degenerate = int(rank.max()) == len(rank) - 1
     gains = (_gains(table, good) for good in range(instance.goods))
     if all((gain == gain[0]).all() for gain in gains):  # additive, but for a constant
         return Properties(bool(table[0] == 0), True, non_degenerate, True)
@@ -61,6 +61,7 @@ def _is_submodular(table: Array, goods: int) -> bool:
 
 
 def _has_distinct_sums(weights: list[int]) -> bool | None:
+    weights = [abs(weight) for weight in weights]  # a sign only shifts all the sums
     if 0 in weights or len(set(weights)) < len(weights):
         return False
     weights = sorted(weights)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from efx.errors import InputError
 from efx.instances.bundles import goods_in
 from efx.instances.model import first_decrease, require_table_size
-from efx.instances.values import Value, exact
+from efx.instances.values import IF_MEANT, Value, exact
 
 
 class _Entry(NamedTuple):
@@ -26,18 +26,19 @@ def looks_like_bundle_list(text: str) -> bool:
     )
 
 
-def read_tables(text: str, first_agent: int) -> list[list[Value]]:
+def read_tables(text: str, first_agent: int, arbitrary: bool) -> list[list[Value]]:
     """The table of each agent in the file."""
     rows = _rows(text)
     columns = 3 if Counter(len(fields) for _, fields in rows).most_common(1)[0][0] > 2 else 2
     goods = _count_goods([fields[-2] for _, fields in rows if len(fields) == columns])
-    entries = [_entry(line, fields, columns, goods) for line, fields in rows]
+    entries = [_entry(line, fields, columns, goods, arbitrary) for line, fields in rows]
     tables = []
     for agent, block in enumerate(_blocks(entries, goods, several=columns == 3), first_agent):
         full = (1 << goods) - 1
-        if columns == 2 and full not in block:  # the authors leave it out: it has the top rank
+        # The authors leave out the bundle of all goods, which has the top rank.
+        if columns == 2 and full not in block and not arbitrary:
             block[full] = _Entry(0, full, max(entry.value for entry in block.values()) + 1)
-        tables.append(_table(block, goods, agent))
+        tables.append(_table(block, goods, agent, arbitrary))
     return tables
 
 
@@ -62,7 +63,7 @@ def _count_goods(bitstrings: list[str]) -> int:
     return goods
 
 
-def _entry(line: int, fields: list[str], columns: int, goods: int) -> _Entry:
+def _entry(line: int, fields: list[str], columns: int, goods: int, signed: bool) -> _Entry:
     try:
         if len(fields) != columns:
             form = "set bitstring rank" if columns == 3 else "bitstring rank"
@@ -73,7 +74,7 @@ def _entry(line: int, fields: list[str], columns: int, goods: int) -> _Entry:
         bundle = int(bits, 2)
         if columns == 3 and fields[0].lstrip("0") != str(bundle).lstrip("0"):
             raise InputError(f"the bitstring {bits} is set {bundle}, not {fields[0][:20]}")
-        return _Entry(line, bundle, exact(fields[-1]))
+        return _Entry(line, bundle, exact(fields[-1], signed))
     except InputError as error:
         raise InputError(f"line {line}: {error}") from None
 
@@ -100,7 +101,7 @@ def _blocks(entries: list[_Entry], goods: int, several: bool) -> list[dict[int, 
     return blocks
 
 
-def _table(block: dict[int, _Entry], goods: int, agent: int) -> list[Value]:
+def _table(block: dict[int, _Entry], goods: int, agent: int, arbitrary: bool) -> list[Value]:
     for bundle in range(1 << goods):
         if bundle not in block:
             start = next(iter(block.values())).line
@@ -109,12 +110,12 @@ def _table(block: dict[int, _Entry], goods: int, agent: int) -> list[Value]:
                 f"whose values start on line {start}"
             )
     table = [block[bundle].value for bundle in range(1 << goods)]
-    if pair := first_decrease(table):
+    if not arbitrary and (pair := first_decrease(table)):
         small, large = block[pair[0]], block[pair[1]]
         raise InputError(
             f"line {large.line}: agent {agent} is not monotone: bundle "
             f"{_show(large.bundle, goods)} is worth {large.value}, but its subset "
-            f"{_show(small.bundle, goods)} on line {small.line} is worth {small.value}"
+            f"{_show(small.bundle, goods)} on line {small.line} is worth {small.value}; {IF_MEANT}"
         )
     return table
 

@@ -7,6 +7,10 @@ def goods_in(bundle: int) -> list[int]:
     return [good for good in range(bundle.bit_length()) if bundle >> good & 1]
 
 
+def singles(bundle: int) -> list[int]:
+    return [1 << good for good in goods_in(bundle)]
+
+
 def bundle_of(goods: Iterable[int]) -> int:
     return sum(1 << good for good in set(goods))
 

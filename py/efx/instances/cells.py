@@ -34,7 +34,8 @@ def is_label(cell: str) -> bool:
 class NumberReader:
     """Reads `1,200` and `1.200` in the way that the file's other numbers show."""
 
-    def __init__(self, cells: Iterable[str], separator: str) -> None:
+    def __init__(self, cells: Iterable[str], separator: str, signed: bool = False) -> None:
+        self._signed = signed
         shown = {marks[0] for cell in cells if len(marks := _readings(cell)) == 1}
         self._shown = shown.pop() if len(shown) == 1 else None
         self._usual = "," if separator == ";" else "."
@@ -42,7 +43,7 @@ class NumberReader:
     def __call__(self, cell: str) -> Value:
         marks = _readings(cell)
         if not marks or cell.isdecimal():
-            return exact(cell)
+            return exact(cell, self._signed)
         if len(marks) == 1:
             mark = marks[0]
         elif self._shown:
@@ -53,4 +54,4 @@ class NumberReader:
             plain = re.sub("[.,]", "", cell)
             decimal = re.sub("[.,]", self._usual, cell)
             raise InputError(f"{cell!r} is ambiguous; write {plain} or {decimal}")
-        return exact(re.sub(rf"[^\d{mark}eE/+−-]", "", cell).replace(",", "."))
+        return exact(re.sub(rf"[^\d{mark}eE/+−-]", "", cell).replace(",", "."), self._signed)

@@ -41,10 +41,10 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def from_data(data: Any) -> Instance:
+def from_data(data: Any, arbitrary: bool = False) -> Instance:
     """Read the native form, or additive valuations: a matrix, a dict of lists or of dicts."""
     if not isinstance(data, Mapping) or not data.keys() & {"version", "tables", "valuations"}:
-        return _additive(data, None, None)
+        return _additive(data, None, None, arbitrary)
     version = data.get("version", VERSION)
     if str(version) not in (f"{VERSION}", f"{VERSION}.0"):
         raise InputError(
@@ -58,8 +58,8 @@ def from_data(data: Any) -> Instance:
         raise InputError('exactly one of the keys "tables" and "valuations" is needed')
     agents, goods = data.get("agent_names"), data.get("good_names")
     if "valuations" in data:
-        return _additive(data["valuations"], agents, goods)
-    return Instance.from_tables(*_by_agent(data["tables"], agents), goods)
+        return _additive(data["valuations"], agents, goods, arbitrary)
+    return Instance.from_tables(*_by_agent(data["tables"], agents), goods, arbitrary=arbitrary)
 
 
 def _by_agent(rows: Any, agents: Any) -> tuple[Any, Any]:
@@ -71,9 +71,10 @@ def _by_agent(rows: Any, agents: Any) -> tuple[Any, Any]:
     return list(rows.values()), list(rows)
 
 
-def _additive(valuations: Any, agents: Any, goods: Any) -> Instance:
+def _additive(valuations: Any, agents: Any, goods: Any, arbitrary: bool) -> Instance:
     if hasattr(valuations, "columns") and hasattr(valuations, "index"):  # a pandas DataFrame
-        return Instance.from_weights(valuations.values, valuations.index, valuations.columns)
+        table = valuations.values, valuations.index, valuations.columns
+        return Instance.from_weights(*table, arbitrary=arbitrary)
     rows, agents = _by_agent(valuations, agents)
     if isinstance(rows, list | tuple) and rows and all(isinstance(row, Mapping) for row in rows):
         if goods is not None:
@@ -87,4 +88,4 @@ def _additive(valuations: Any, agents: Any, goods: Any) -> Instance:
                         f"agent {agent} has no value for good {good}; write 0 for none"
                     )
         rows = [[row.get(good) for good in goods] for row in rows]
-    return Instance.from_weights(rows, agents, goods)
+    return Instance.from_weights(rows, agents, goods, arbitrary=arbitrary)

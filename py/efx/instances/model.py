@@ -1,11 +1,11 @@
-"""An instance: agents, goods, and an exact monotone valuation for each agent."""
+"""An instance: agents, goods, and an exact valuation for each agent."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from efx.errors import InputError
 from efx.instances.bundles import goods_in, show_bundle
-from efx.instances.values import Value, exact
+from efx.instances.values import IF_MEANT, Value, exact
 
 MAX_TABLE_GOODS = 20
 """A table has 2^m values, so none is read or built for more goods than this."""
@@ -18,12 +18,15 @@ class Instance:
     """Build one with `from_tables`, `from_weights` or `read_instance`, which check the values.
 
     A bundle is a bitmask: good g is bit g. Exactly one of `tables` and `weights` is set.
+    With `arbitrary`, values may be negative and need not be monotone.
     """
 
     agent_names: tuple[str, ...]
     good_names: tuple[str, ...]
     tables: Rows | None = None
     weights: Rows | None = None
+    monotone: bool = True
+    """False if a value is negative, or falls when a good is added. Only `check` takes those."""
 
     @classmethod
     def from_tables(
@@ -31,6 +34,8 @@ class Instance:
         tables: Iterable[Iterable[object]],
         agent_names: Iterable[object] | None = None,
         good_names: Iterable[object] | None = None,
+        *,
+        arbitrary: bool = False,
     ) -> "Instance":
         """Each agent's values for all 2^m bundles, indexed by bitmask."""
         rows, agents = _rectangle(tables, agent_names)
@@ -41,7 +46,10 @@ class Instance:
             )
         require_table_size(goods)
         names = _names(good_names, goods, "good")
-        values = _exact_rows(rows, agents, "bundle", range(1 << goods))
+        values = _exact_rows(rows, agents, "bundle", range(1 << goods), arbitrary)
+        if arbitrary:
+            monotone = all(table[0] >= 0 and not first_decrease(table) for table in values)
+            return cls(agents, names, tables=values, monotone=monotone)
         for agent, table in zip(agents, values, strict=True):
             _require_monotone(agent, table, names)
         return cls(agents, names, tables=values)
@@ -52,11 +60,15 @@ class Instance:
         weights: Iterable[Iterable[object]],
         agent_names: Iterable[object] | None = None,
         good_names: Iterable[object] | None = None,
+        *,
+        arbitrary: bool = False,
     ) -> "Instance":
         """Additive valuations: a row for each agent, with the value of each good."""
         rows, agents = _rectangle(weights, agent_names)
         names = _names(good_names, len(rows[0]), "good")
-        return cls(agents, names, weights=_exact_rows(rows, agents, "good", names))
+        values = _exact_rows(rows, agents, "good", names, arbitrary)
+        monotone = not arbitrary or all(weight >= 0 for row in values for weight in row)
+        return cls(agents, names, weights=values, monotone=monotone)
 
     @property
     def agents(self) -> int:
@@ -132,14 +144,18 @@ def _names(given: Iterable[object] | None, count: int, kind: str) -> tuple[str, 
 
 
 def _exact_rows(
-    rows: list[list[object]], agents: Sequence[str], kind: str, columns: Sequence[object]
+    rows: list[list[object]],
+    agents: Sequence[str],
+    kind: str,
+    columns: Sequence[object],
+    signed: bool,
 ) -> Rows:
     result = []
     for agent, row in zip(agents, rows, strict=True):
         values = []
         for column, raw in zip(columns, row, strict=True):
             try:
-                values.append(exact(raw))
+                values.append(exact(raw, signed))
             except InputError as error:
                 raise InputError(f"agent {agent}, {kind} {column}: {error}") from None
         result.append(tuple(values))
@@ -163,5 +179,6 @@ def _require_monotone(agent: str, table: Sequence[Value], goods: Sequence[str]) 
         raise InputError(
             f"agent {agent} is not monotone: "
             f"bundle {large} = {show_bundle(large, goods)} is worth {table[large]}, "
-            f"but its subset {small} = {show_bundle(small, goods)} is worth {table[small]}"
+            f"but its subset {small} = {show_bundle(small, goods)} is worth {table[small]}; "
+            f"{IF_MEANT}"
         )

@@ -19,10 +19,13 @@ InstanceLike = Instance | str | os.PathLike[str] | Mapping[Any, Any] | Iterable[
 """An instance, the path of one, or additive valuations: a matrix, a dict of lists or of dicts."""
 
 
-def read_instance(*paths: str | os.PathLike[str], encoding: str | None = None) -> Instance:
+def read_instance(
+    *paths: str | os.PathLike[str], encoding: str | None = None, arbitrary: bool = False
+) -> Instance:
     """Read JSON, CSV, TSV, Spliddit or the paper's formats; several files give an agent each.
 
     `encoding` names a legacy code page, such as "cp1251". UTF-8 and UTF-16 need none.
+    With `arbitrary`, values may be negative and need not be monotone.
     """
     if not paths:
         raise InputError("no instance file was given")
@@ -35,20 +38,22 @@ def read_instance(*paths: str | os.PathLike[str], encoding: str | None = None) -
                     raise InputError(
                         "several files make one instance only if each has lines of `bitstring rank`"
                     )
-                return _whole_instance(text)
-            tables += read_tables(text, first_agent=len(tables))
+                return _whole_instance(text, arbitrary)
+            tables += read_tables(text, len(tables), arbitrary)
             if len(tables[-1]) != len(tables[0]):
                 own, first = (len(tables[k]).bit_length() - 1 for k in (-1, 0))
                 raise InputError(f"this file has {own} goods, but {paths[0]} has {first}")
-    return Instance.from_tables(tables)
+    return Instance.from_tables(tables, arbitrary=arbitrary)
 
 
-def as_instance(source: InstanceLike) -> Instance:
+def as_instance(source: InstanceLike, arbitrary: bool = False) -> Instance:
     if isinstance(source, Instance):
+        if not (source.monotone or arbitrary):
+            raise InputError("this needs monotone valuations without negative values")
         return source
     if isinstance(source, str | os.PathLike):
-        return read_instance(source)
-    return from_data(source)
+        return read_instance(source, arbitrary=arbitrary)
+    return from_data(source, arbitrary)
 
 
 @contextmanager
@@ -60,9 +65,9 @@ def naming(path: Path | str) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
-def _whole_instance(text: str) -> Instance:
+def _whole_instance(text: str, arbitrary: bool) -> Instance:
     if looks_like_json(text):
-        return from_data(parse_json(text))
+        return from_data(parse_json(text), arbitrary)
     if looks_like_spliddit(text):
-        return from_spliddit(text)
-    return from_spreadsheet(text)
+        return from_spliddit(text, arbitrary)
+    return from_spreadsheet(text, arbitrary)

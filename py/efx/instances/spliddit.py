@@ -23,7 +23,7 @@ def looks_like_spliddit(text: str) -> bool:
     return bool(gap) or width == goods
 
 
-def from_spliddit(text: str) -> Instance:
+def from_spliddit(text: str, arbitrary: bool) -> Instance:
     lines = [(line, row.split()) for line, row in enumerate(text.split("\n"), 1) if row.strip()]
     (first, sizes), *rows = lines
     agents, goods = map(int, sizes)
@@ -32,7 +32,7 @@ def from_spliddit(text: str) -> Instance:
             f"line {first}: a Spliddit file for {agents} agents needs {agents} rows of values "
             f"and one of multiplicities, but {len(rows)} rows follow"
         )
-    *weights, copies = (_values(line, fields, goods) for line, fields in rows)
+    *weights, copies = (_values(line, fields, goods, arbitrary) for line, fields in rows)
     if any(c.denominator != 1 or c < 1 for c in copies) or sum(copies) > goods + MAX_COPIES:
         raise InputError(
             f"line {rows[-1][0]}: multiplicities must be whole numbers from 1 on "
@@ -42,13 +42,14 @@ def from_spliddit(text: str) -> Instance:
         note("Each copy of a good with a multiplicity is a good of its own, at the listed value.")
     columns = [(good, copy) for good in range(goods) for copy in range(int(copies[good]))]
     names = [f"{good}.{copy + 1}" if copies[good] > 1 else good for good, copy in columns]
-    return Instance.from_weights([[row[g] for g, _ in columns] for row in weights], None, names)
+    copied = [[row[good] for good, _ in columns] for row in weights]
+    return Instance.from_weights(copied, None, names, arbitrary=arbitrary)
 
 
-def _values(line: int, fields: list[str], goods: int) -> list[Value]:
+def _values(line: int, fields: list[str], goods: int, signed: bool) -> list[Value]:
     try:
         if len(fields) != goods:
             raise InputError(f"this Spliddit file has {goods} goods, but the row has {len(fields)}")
-        return [exact(field) for field in fields]
+        return [exact(field, signed) for field in fields]
     except InputError as error:
         raise InputError(f"line {line}: {error}") from None

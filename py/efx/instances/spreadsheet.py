@@ -26,7 +26,7 @@ class _Row(NamedTuple):
     """Without the empty cells at the end."""
 
 
-def from_spreadsheet(text: str) -> Instance:
+def from_spreadsheet(text: str, arbitrary: bool) -> Instance:
     separator, text = _find_separator(text)
     rows = _split(text, separator)
     if not any(is_number(cell) for row in rows for cell in row.cells):
@@ -52,11 +52,12 @@ def from_spreadsheet(text: str) -> Instance:
     goods = [name or str(good) for good, name in enumerate(goods)]
     agents = [row.cells[0] if named else str(agent) for agent, row in enumerate(rows)]
 
-    read_number = NumberReader((cell for row in rows for cell in row.cells[named:]), separator)
+    cells = (cell for row in rows for cell in row.cells[named:])
+    read_number = NumberReader(cells, separator, arbitrary)
     weights = [_values(row, named, goods, width, read_number) for row in rows]
     _drop_totals(weights, agents, goods, rows[-1].line)
     _require_names(agents, rows)
-    return Instance.from_weights(weights, agents, goods)
+    return Instance.from_weights(weights, agents, goods, arbitrary=arbitrary)
 
 
 def _find_separator(text: str) -> tuple[str, str]:

@@ -12,14 +12,16 @@ Value = int | Fraction
 MAX_DIGITS = 4000
 """Python refuses to convert integers of more than 4,300 digits to and from text."""
 
+IF_MEANT = "if that is meant, use `efx check --valuations arbitrary`"
+
 _NUMBER = re.compile(r"[-+]?(\d+ ?/ ?\d+|(\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[-+]?\d+))?)")
 
 
-def exact(raw: object) -> Value:
+def exact(raw: object, signed: bool = False) -> Value:
     """Convert a number or its text. A float stands for the decimal it prints as: 0.1 is 1/10."""
     value = raw if isinstance(raw, int | Fraction) and not isinstance(raw, bool) else _parse(raw)
-    if value < 0:
-        raise InputError(f"{value} is negative, and goods cannot have a negative value")
+    if value < 0 and not signed:
+        raise InputError(f"{value} is negative, and goods cannot have a negative value; {IF_MEANT}")
     return value.numerator if value.denominator == 1 else value
 
 
@@ -38,6 +40,8 @@ def _parse(raw: object) -> Fraction:
 
 def show_value(value: Value) -> str:
     """A short decimal where one is exact, as in 12.5, and otherwise a fraction, as in 1/3."""
+    if value < 0:
+        return f"-{show_value(-value)}"
     millionths = value * 10**6
     if millionths.denominator != 1:
         return str(value)

@@ -25,7 +25,7 @@ def to_json(instance: Instance) -> str:
 
 
 def json_value(value: Value) -> int | str:
-    is_safe = value.denominator == 1 and value <= _LARGEST_SAFE_INTEGER
+    is_safe = value.denominator == 1 and abs(value.numerator) <= _LARGEST_SAFE_INTEGER
     return value.numerator if is_safe else str(value)
 
 

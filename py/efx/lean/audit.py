@@ -17,9 +17,17 @@ class Theorem:
     axioms: tuple[str, ...]
     cached: bool = field(default=False, compare=False)
     """Lean did not run: it had accepted the very same bytes before."""
+    definitions: tuple[str, ...] = ()
+    """Those of the notion that the statement speaks of, unless lean/EFX/Defs.lean has them."""
 
     def __str__(self) -> str:
-        return f"theorem {self.name} :\n  {self.statement}\naxioms: {', '.join(self.axioms)}"
+        lines = [f"def {definition}" for definition in self.definitions]
+        lines += [
+            f"theorem {self.name} :",
+            f"  {self.statement}",
+            f"axioms: {', '.join(self.axioms)}",
+        ]
+        return "\n".join(lines)
 
 
 def audit_module(
@@ -42,7 +50,13 @@ def audit(
     reports = map(json.loads, lean.check(audit_module(lean, module, names, certified)))
     cached = len(lean.checked) == checked
     theorems = [
-        Theorem(r["name"], " ".join(r["statement"].split()), tuple(r["axioms"]), cached)
+        Theorem(
+            r["name"],
+            " ".join(r["statement"].split()),
+            tuple(r["axioms"]),
+            cached,
+            tuple(r["definitions"]),
+        )
         for r in reports
     ]
     if [theorem.name for theorem in theorems] != list(names):

@@ -1,1 +1,1 @@
-"""The jobs behind the commands: each joins encodings, solving and Lean."""
+"""One module or package for each command."""

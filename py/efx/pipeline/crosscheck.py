@@ -10,16 +10,17 @@ from typing import Unpack
 
 from efx.encodings.blocks import LazyFormula
 from efx.encodings.choice import check_keywords, choose_encoding
-from efx.encodings.extremal.formulas import ExtremalEncoding
+from efx.encodings.formulas import RuleEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
-from efx.encodings.question import Question
+from efx.encodings.question import ask
 from efx.encodings.variables import show_literal
 from efx.errors import CheckFailed, InputError
 from efx.files import unix_chunks
 from efx.lean.build import Lean
-from efx.pipeline.comparison import compare_with_lean
-from efx.pipeline.generate import write_dimacs
+from efx.notions.catalogue import NotionLike
 from efx.progress import note
+from efx.proofs.comparison import compare_with_lean
+from efx.proofs.formula_file import write_dimacs
 
 Folder = str | os.PathLike[str] | None
 
@@ -43,7 +44,8 @@ def crosscheck(
     lean: str = "auto",
     encoding: str | None = None,
     valuations: str = "monotone",
-    notion: str = "efx",
+    notion: NotionLike = "efx",
+    identical: bool = False,
     shape: Sequence[int] | None = None,
     **options: Unpack[PaperOptions],
 ) -> CrosscheckResult:
@@ -53,7 +55,8 @@ def crosscheck(
     fresh modules, and those in `out` must have the same text. Nothing in `out` is run or written.
     """
     check_keywords(crosscheck, options)
-    chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
+    question = ask(agents, goods, valuations, notion, identical)
+    chosen = choose_encoding(question, encoding, shape, options)
     given = None if dimacs is None else Path(dimacs)
     if isinstance(chosen, PaperEncoding):
         check, modules = partial(_check_paper, chosen), chosen.lean_modules()
@@ -93,9 +96,9 @@ def _check_paper(
 
 
 def _check_shapes(
-    encoding: ExtremalEncoding, lean: Lean, out: Folder, given: Path | None, scratch: Path
+    encoding: RuleEncoding, lean: Lean, out: Folder, given: Path | None, scratch: Path
 ) -> CrosscheckResult:
-    """Lean validates each shape's rules and builds the clauses from them."""
+    """Lean builds each shape's clauses from its rules."""
     variables = clauses = 0
     compared = []
     for shape in encoding.formulas():
@@ -106,7 +109,7 @@ def _check_shapes(
         compared.append(given or _saved(out, f"{stem}.cnf"))
         path = compared[-1] or _fresh(shape.formula, scratch)
         describe = partial(_describe, shape.formula, shape.case.show)
-        program = shape.lean_printer()
+        program = encoding.lean_printer(shape)
         variables, count = compare_with_lean(lean, program, str(path), describe, rules)
         clauses += count
     folder = Path(out, encoding.lean_name) if out is not None and any(compared) else None

@@ -1,27 +1,25 @@
 """Writing a formula as DIMACS, with its Lean module and a manifest."""
 
-import hashlib
 import json
 import os
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from itertools import product
 from pathlib import Path
 from typing import BinaryIO, Unpack
 
 from efx import __version__
-from efx.encodings.blocks import LazyFormula, dimacs_text
+from efx.encodings.blocks import LazyFormula
 from efx.encodings.choice import check_keywords, choose_encoding
-from efx.encodings.extremal.formulas import ExtremalEncoding
+from efx.encodings.formulas import RuleEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
-from efx.encodings.question import Question
+from efx.encodings.question import ask
 from efx.encodings.variables import show_literal
 from efx.errors import InputError
-from efx.files import atomic_writer, write_atomically
-from efx.progress import note, progress
-from efx.solving.streams import compressing
+from efx.files import atomic_writer, protect, write_atomically
+from efx.notions.catalogue import NotionLike, file_of
+from efx.progress import note
+from efx.proofs.formula_file import write_dimacs
 
 MANIFEST_VERSION = 1
 DEFAULT_FOLDER = "generated"
@@ -51,7 +49,8 @@ def generate(
     cubes: bool = False,
     encoding: str | None = None,
     valuations: str = "monotone",
-    notion: str = "efx",
+    notion: NotionLike = "efx",
+    identical: bool = False,
     shape: Sequence[int] | None = None,
     **options: Unpack[PaperOptions],
 ) -> GenerateResult:
@@ -63,8 +62,10 @@ def generate(
     The extremal encoding has a formula for each shape, and its counts are their sums.
     """
     check_keywords(generate, options)
-    chosen = choose_encoding(Question(agents, goods, valuations, notion), encoding, shape, options)
+    question = ask(agents, goods, valuations, notion, identical)
+    chosen = choose_encoding(question, encoding, shape, options)
     target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
+    protect([file_of(notion)], [target if isinstance(target, Path) else None])
     if cubes and not isinstance(chosen, PaperEncoding):
         raise InputError("the paper's cubes belong to the paper's encoding")
     folder: Path | None = Path(out)
@@ -73,7 +74,7 @@ def generate(
         folder = None
     if isinstance(chosen, PaperEncoding):
         return _generate_paper(chosen, folder, target, cubes)
-    return _generate_extremal(chosen, folder, target)
+    return _generate_by_rules(chosen, folder, target)
 
 
 def _is_writable(folder: Path) -> bool:
@@ -103,13 +104,14 @@ def _generate_paper(
     )
 
 
-def _generate_extremal(
-    encoding: ExtremalEncoding, folder: Path | None, target: Path | BinaryIO | None
+def _generate_by_rules(
+    encoding: RuleEncoding, folder: Path | None, target: Path | BinaryIO | None
 ) -> GenerateResult:
     if target is not None:
         encoding.require_one_shape()
     name = encoding.lean_name
-    facts = {"generator": f"efx {__version__}", "encoding": "extremal", **asdict(encoding.question)}
+    method = encoding.method
+    facts = {"generator": f"efx {__version__}", "encoding": method.name, **method.question.facts()}
     totals: Counter[str] = Counter()
     entries, variables = {}, 0
     for shape in encoding.formulas():
@@ -178,44 +180,3 @@ def _facts(encoding: PaperEncoding, formula: LazyFormula) -> dict[str, object]:
         "clauses": formula.clause_count,
         "families": {family.name: family.count for family in formula.families},
     }
-
-
-def write_dimacs(
-    target: Path | BinaryIO,
-    formula: LazyFormula,
-    facts: Mapping[str, object],
-    splits: Sequence[int] = (),
-    inside: Path | None = None,
-) -> str:
-    """Write `facts` as comments, then the formula: as iCNF if there are `splits`.
-
-    Return the SHA-256 of all that was written, before any compression.
-    """
-    digest = hashlib.sha256()
-    with ExitStack() as stack:
-        if isinstance(target, Path):
-            file = stack.enter_context(atomic_writer(target, inside))
-            stream = stack.enter_context(compressing(file, target.suffix))
-        else:
-            stream = target
-        for chunk in _chunks(formula, facts, splits):
-            stream.write(chunk)
-            digest.update(chunk)
-        stream.flush()
-    return digest.hexdigest()
-
-
-def _chunks(
-    formula: LazyFormula, facts: Mapping[str, object], splits: Sequence[int]
-) -> Iterator[bytes]:
-    for key, value in facts.items():
-        yield f"c {key}: {value if isinstance(value, str) else json.dumps(value)}\n".encode()
-    header = "inccnf" if splits else f"cnf {formula.variables} {formula.clause_count}"
-    yield f"p {header}\n".encode()
-    with progress(f"Writing {formula.clause_count:,} clauses", formula.clause_count) as advance:
-        for lines, text in dimacs_text(formula.blocks(), formula.variables):
-            yield text
-            advance(lines)
-    if splits:
-        for cube in product(*((literal, -literal) for literal in splits)):
-            yield f"a {' '.join(map(str, cube))} 0\n".encode()

@@ -8,9 +8,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from efx.errors import InputError
-from efx.fairness.census import can_count, take_census
+from efx.fairness.census import can_count, take_census, why_not_counted
+from efx.fairness.standard import NOTIONS
 from efx.files import protect, write_atomically
 from efx.instances.read import InstanceLike, as_instance
+from efx.notions.catalogue import NotionLike, file_of, find_notion
+from efx.notions.judge import count_fair
 from efx.reports.analysis import heat_of
 from efx.reports.page import render_page
 
@@ -23,14 +26,16 @@ def report(
     instance: InstanceLike,
     out: str | os.PathLike[str],
     *,
+    notion: NotionLike | None = None,
     figures: str | os.PathLike[str] | None = None,
     figure_format: str = "svg",
 ) -> list[Path]:
     """Write one self-contained HTML page, and return the paths of all files written.
 
+    `notion` adds a count to those of the six standard notions.
     With a folder in `figures`, each figure is also saved there as "svg", "pdf" or "png".
     """
-    protect([instance], [out, *figure_files(figures, figure_format).values()])
+    protect([instance, file_of(notion)], [out, *figure_files(figures, figure_format).values()])
     instance = as_instance(instance)
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
@@ -41,6 +46,11 @@ def report(
         )
     if not find_spec("matplotlib"):
         raise InputError("a report needs matplotlib: pip install matplotlib")
+    own = None
+    if notion is not None and ((given := find_notion(notion)).text or given.key not in NOTIONS):
+        if not can_count(instance):
+            raise InputError(why_not_counted(instance))
+        own = given, *count_fair(given, instance)
     _import_matplotlib()
     from efx.reports import figures as plots
 
@@ -53,7 +63,7 @@ def report(
         if census:
             drawn["broken"] = plots.broken_figure(census.broken)
         images = {name: plots.encode(figure, "svg") for name, figure in drawn.items()}
-        page = render_page(instance, heat, census, images).encode(errors="replace")
+        page = render_page(instance, heat, census, images, own).encode(errors="replace")
         files = {
             path: plots.encode(drawn[name], figure_format)
             for name, path in figure_files(figures, figure_format).items()

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Literal, TextIO
 
 from efx.encodings.smt import Shape, SmtEncoding
-from efx.errors import CheckFailed, InputError
+from efx.errors import CheckFailed, InputError, LimitReached, WorkerDied
 from efx.fairness.census import take_census
 from efx.files import atomic_writer
 from efx.instances.model import Instance
-from efx.pipeline.limits import Limits
+from efx.jobs.queue import Limits, run_all
+from efx.jobs.workers import Workers
 from efx.progress import progress
-from efx.solving.workers import LimitReached, WorkerDied, Workers
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def decide(encoding: SmtEncoding, limits: Limits, jobs: int | None) -> SmtResult
     label = f"Z3: solving {len(calls)} case{'s' * (len(calls) > 1)}"
     try:
         with Workers(jobs) as workers, progress(label, len(calls)) as advance:
-            for _, instance in limits.run(workers, _solve_case, calls):
+            for _, instance in run_all(_solve_case, calls, workers, limits):
                 if instance is not None:
                     return SmtResult("sat", "this instance has no EFX allocation", instance)
                 advance(1)

@@ -7,7 +7,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.pipeline.limits import Limits
+from efx.errors import LimitReached, WorkerDied
+from efx.jobs.queue import Limits, run_all
+from efx.jobs.workers import Workers
 from efx.progress import progress
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.dimacs import read_formula
@@ -15,7 +17,6 @@ from efx.solving.formula import Formula
 from efx.solving.lrat import Proof
 from efx.solving.parts import PartAnswer, solve_part
 from efx.solving.solvers import check_solver
-from efx.solving.workers import LimitReached, WorkerDied, Workers
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def solve(
             parts = [[[x] for x in cube] for cube in cubes] + [[[-x for x in c] for c in cubes]]
             calls = ((formula.clauses, part, solver, certify) for part in parts)
             with progress(_label(original), len(parts)) as advance:
-                for position, answer in limits.run(workers, solve_part, calls):
+                for position, answer in run_all(solve_part, calls, workers, limits):
                     if answer.model is not None:
                         outside = bool(formula.cubes) and position == len(cubes)
                         return _satisfiable(answer, names, original.variables, outside)
@@ -74,7 +75,7 @@ def solve(
     if len(in_order) < len(parts):
         return SolveResult("unsat", False, f"unchecked: {solver} writes no LRAT proof")
     from efx.lean.build import Lean
-    from efx.pipeline.refutation import check_refutation
+    from efx.proofs.refutation import check_refutation
 
     check_refutation(formula.clauses, cubes, in_order, Lean(lean, jobs=jobs))
     return SolveResult("unsat", True, "Lean's verified checker accepts the proof")

@@ -8,7 +8,7 @@ from math import comb
 import numpy as np
 
 from efx.fairness import mms
-from efx.fairness.arrays import Array, ranks, scaled_table
+from efx.instances.arrays import Array, ranks, scaled_table
 from efx.instances.bundles import bundle_of
 from efx.instances.model import Instance
 from efx.instances.values import Value

@@ -8,21 +8,26 @@ from pathlib import Path
 import jinja2
 
 from efx.fairness import mms
-from efx.fairness.census import Census, why_not_counted
-from efx.fairness.notions import NOTIONS
+from efx.fairness.census import Bundles, Census, why_not_counted
 from efx.fairness.properties import PROPERTIES, properties_of
 from efx.fairness.verdicts import as_partition, envies
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.instances.values import show_value
+from efx.notions.catalogue import title_of
+from efx.notions.tree import Notion
 from efx.reports.analysis import Heat, mms_summary
 from efx.reports.text import ANSWERS, counted, show_allocation, show_envy
 
 
 def render_page(
-    instance: Instance, heat: Heat, census: Census | None, images: Mapping[str, bytes]
+    instance: Instance,
+    heat: Heat,
+    census: Census | None,
+    images: Mapping[str, bytes],
+    own: tuple[Notion, int, Bundles | None] | None,
 ) -> str:
-    """`images` holds the figures as SVG."""
+    """`images` holds the figures as SVG, and `own` a further notion with its count and example."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -48,7 +53,8 @@ def render_page(
         heat=heat,
         census=census,
         why_not_counted=why_not_counted(instance),
-        notions=NOTIONS,
+        title_of=title_of,
+        own=own,
         property_names=PROPERTIES,
         properties=[properties_of(instance, agent) for agent in agents],
         misses=misses,

@@ -1,13 +1,15 @@
 """Verdicts and counts in words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
-from efx.fairness.notions import NOTIONS
 from efx.fairness.properties import PROPERTIES, Properties
 from efx.fairness.verdicts import Envy, Partition, Verdict
 from efx.instances.bundles import bundle_of, show_bundle
 from efx.instances.model import Instance
 from efx.instances.values import show_value
+from efx.notions.catalogue import title_of
+from efx.notions.judge import Witness
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
@@ -40,10 +42,9 @@ def count_lines(
     instance: Instance, counts: Mapping[str, int], examples: Mapping[str, Partition | None]
 ) -> list[str]:
     rows = [["notion", "allocations", "example"]]
-    for key, name in NOTIONS.items():
-        example = examples[key]
+    for key, example in examples.items():
         shown = show_allocation(instance, example) if example else "none"
-        rows.append([name, f"{counts[key]:>11,}", shown])
+        rows.append([title_of(key), f"{counts[key]:>11,}", shown])
     return _columns(rows)
 
 
@@ -56,15 +57,18 @@ def property_lines(instance: Instance, properties: Sequence[Properties]) -> list
 
 def verdict_lines(instance: Instance, verdicts: Mapping[str, Verdict]) -> list[str]:
     rows = [["notion", "holds", "witness"]]
-    for key, name in NOTIONS.items():
-        reasons = [] if key == "ef1_eefx" else list(_reasons(instance, key, verdicts[key]))
-        rows.append([name, ANSWERS[verdicts[key].holds], *(reasons[:1] or [""])])
+    for key, verdict in verdicts.items():
+        repeats = key == "ef1_eefx" and not verdict.witness
+        reasons = [] if repeats else list(_reasons(instance, key, verdict))
+        rows.append([title_of(key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
         rows += [["", "", reason] for reason in reasons[1:]]
     return _columns(rows)
 
 
 def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]:
-    if verdict.envy:
+    if verdict.witness:
+        yield from _witness_lines(instance, verdict.witness)
+    elif verdict.envy:
         yield show_envy(instance, notion, verdict.envy)
     elif verdict.agent is not None:
         agent = instance.agent_names[verdict.agent]
@@ -74,6 +78,19 @@ def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]
             yield f"no way to deal the others' goods is EFX for agent {agent}"
     for agent, certificate in zip(instance.agent_names, verdict.certificates or (), strict=False):
         yield f"for agent {agent}:  {show_allocation(instance, certificate)}"
+
+
+def _witness_lines(instance: Instance, witness: Witness) -> Iterator[str]:
+    show: dict[str, Callable[[Any], str]] = {
+        "agent": instance.agent_names.__getitem__,
+        "good": instance.good_names.__getitem__,
+        "bundle": lambda goods: show_bundle(bundle_of(goods), instance.good_names),
+        "allocation": lambda bundles: f"({show_allocation(instance, bundles)})",
+    }
+    given = [f"{name} = {show[witness.kinds[name]](x)}" for name, x in witness.variables.items()]
+    values = " ({} > {})".format(*map(show_value, witness.values)) if witness.values else ""
+    yield f"for {', '.join(given)}, this fails:" if given else "this fails:"
+    yield witness.condition + values
 
 
 def _columns(rows: list[list[str]]) -> list[str]:

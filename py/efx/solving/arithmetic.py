@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import z3
 
-from efx.solving.supervisor import LimitReached
+from efx.errors import LimitReached
 
 
 def solve_reals(formula: str, variables: Iterable[str]) -> dict[str, Fraction] | None:

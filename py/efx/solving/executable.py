@@ -5,10 +5,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from efx.errors import EfxError, InputError
+from efx.errors import EfxError, InputError, LimitReached, WorkerDied
 from efx.files import require_space
 from efx.solving.formula import Clauses
-from efx.solving.supervisor import LimitReached, WorkerDied
 
 _EXIT_CODES = {"SATISFIABLE": 10, "UNSATISFIABLE": 20, "UNKNOWN": 0}
 # Factoring brings new variables, which Lean's checker refuses.

@@ -29,7 +29,7 @@ def shapes(question: Question) -> list[Sizes]:
 
 
 def shape_name(shape: Sizes) -> str:
-    return "-".join(["shape", *map(str, shape)])
+    return "-".join(["shape", *map(str, shape)]) if shape else "formula"
 
 
 def blocks_of(shape: Sizes) -> list[int]:
@@ -53,7 +53,7 @@ def check_size(question: Question) -> None:
             f"{n} agents and {m} goods would need {clauses} allocation clauses in each shape; "
             f"the limits are {MAX_GOODS} goods and {MAX_ALLOCATIONS:,} such clauses"
         )
-    if question.notion == "ef1-eefx" and n**m > MAX_DEALS:
+    if question.notion.name == "ef1-eefx" and n**m > MAX_DEALS:
         raise InputError(
             f"EEFX would need about {n**m:,} clauses for each agent; the limit is {MAX_DEALS:,}"
         )

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from efx.encodings.blocks import Block
-from efx.encodings.extremal.allocations import Sizes, shape_name
-from efx.encodings.extremal.families import Families
-from efx.encodings.extremal.rules import Case, Rules
+from efx.encodings.case import Case, Rules
+from efx.encodings.families import Families
+from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding
-from efx.encodings.question import Question
 from efx.errors import CheckFailed, EfxError
 from efx.instances.model import Instance
+from efx.proofs.task import Certificate, Split, Task
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.lrat import Ints, Proof
 from efx.solving.refuter import OutOfBudget, Refuter
@@ -26,38 +26,12 @@ LAZY_BATCH = 20_000  # the most rules of one family that a model adds
 
 
 @dataclass(frozen=True)
-class Task:
-    shape: Sizes
-    """Empty for the paper's encoding."""
-    cube: tuple[int, ...] = ()
-
-    @property
-    def name(self) -> str:
-        """Such as `shape-2-2-2`, or `shape-2-2-2.cube-10` with the signs of the cube."""
-        stem = shape_name(self.shape) if self.shape else "formula"
-        signs = "".join(str(int(literal > 0)) for literal in self.cube)
-        return f"{stem}.cube-{signs}" if signs else stem
-
-
-@dataclass(frozen=True)
 class Settings:
     solver: str
     budget: float
     lazy: bool
     shrink: int
     """How often to solve a case again on its core, for a shorter proof."""
-
-
-@dataclass(frozen=True)
-class Certificate:
-    rules: bytes | None
-    """None for the paper's encoding, whose whole formula Lean builds."""
-    proof: bytes
-
-
-@dataclass(frozen=True)
-class Split:
-    variables: list[int]
 
 
 @dataclass(frozen=True)
@@ -80,13 +54,13 @@ class Stopwatch:
 
 
 def solve_task(
-    problem: Question | PaperEncoding, task: Task, settings: Settings
+    problem: Method | PaperEncoding, task: Task, settings: Settings
 ) -> tuple[Outcome, Counter[str]]:
     """The outcome, and the processor seconds of each phase."""
     timed = Stopwatch()
     if isinstance(problem, PaperEncoding):
         return _solve_paper(problem, task, settings, timed), timed.seconds
-    return _solve_shape(problem, task, settings, timed), timed.seconds
+    return _solve_by_rules(problem, task, settings, timed), timed.seconds
 
 
 def _solve_paper(
@@ -113,9 +87,9 @@ def _solve_paper(
             return _too_long(task, proof) or Certificate(None, proof.text())
 
 
-def _solve_shape(question: Question, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
+def _solve_by_rules(method: Method, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
     with timed("generating"):
-        case = Case(question, task.shape)
+        case = method.case(task.shape)
         families = Families(case)
     added: list[Rules] = []
     with Refuter(case.variables, settings.solver, settings.budget) as refuter:
@@ -130,12 +104,12 @@ def _solve_shape(question: Question, task: Task, settings: Settings, timed: Stop
 
         refuter.add(_units(task))
         with timed("generating"):
-            add(families.first() if settings.lazy else families.all())
+            add(case.first() if settings.lazy else families.all())
         while True:
             with timed("solving"):
                 answer = refuter.solve()
             if isinstance(answer, OutOfBudget):
-                return _split(task, answer.busiest)
+                return _split(task, filter(case.can_split_on, answer.busiest))
             if not answer:
                 break
             with timed("generating"):
@@ -156,7 +130,7 @@ def _solve_shape(question: Question, task: Task, settings: Settings, timed: Stop
             again = _solve_again(case, task, core)
             if len(again.hints) < len(proof.hints):
                 proof, added = again, core
-        return _too_long(task, proof) or _certificate(task, added, proof)
+        return _too_long(task, proof, case) or _certificate(case, task, added, proof)
 
 
 def _units(task: Task) -> Block:
@@ -167,7 +141,7 @@ def _sample(rules: Rules) -> Rules:
     return rules[:: 1 + len(rules) // LAZY_BATCH]
 
 
-def _split(task: Task, busiest: list[int]) -> Split:
+def _split(task: Task, busiest: Iterable[int]) -> Split:
     decided = {abs(literal) for literal in task.cube}
     chosen = [variable for variable in busiest if variable not in decided][:SPLIT_VARIABLES]
     if not chosen:
@@ -175,11 +149,12 @@ def _split(task: Task, busiest: list[int]) -> Split:
     return Split(chosen)
 
 
-def _too_long(task: Task, proof: Proof) -> Split | None:
+def _too_long(task: Task, proof: Proof, case: Case | None = None) -> Split | None:
     if len(proof.hints) <= MAX_HINTS:
         return None
     uses = np.bincount(abs(proof.literals))[1:]
-    return _split(task, (np.argsort(-uses)[: len(task.cube) + SPLIT_VARIABLES] + 1).tolist())
+    busiest = (np.argsort(-uses) + 1).tolist()
+    return _split(task, filter(case.can_split_on, busiest) if case else busiest)
 
 
 def _core(proof: Proof, task: Task) -> Ints:
@@ -206,10 +181,14 @@ def _solve_again(case: Case, task: Task, core: list[Rules]) -> Proof:
     return proof
 
 
-def _certificate(task: Task, added: list[Rules], proof: Proof) -> Certificate:
+def _certificate(case: Case, task: Task, added: list[Rules], proof: Proof) -> Certificate:
     """The most used rules come first, since their short ids make the proof smaller."""
     core = _core(proof, task)
-    lines = [line for rules in _select(added, np.sort(core)) for line in rules.lines()]
-    text = "".join(lines[rank] for rank in np.argsort(np.argsort(core)))
+    used = _select(added, np.sort(core))
+    lines = [line for rules in used for line in rules.lines()]
+    text, numbers = case.declarations(used)
+    if numbers is not None:
+        proof = proof.with_variables(numbers)
+    text += "".join(lines[rank] for rank in np.argsort(np.argsort(core)))
     inputs = np.concatenate([core + len(task.cube), np.arange(len(task.cube))])
     return Certificate(text.encode(), proof.on_inputs(inputs).text())

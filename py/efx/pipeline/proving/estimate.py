@@ -4,10 +4,10 @@ import random
 import statistics
 from dataclasses import dataclass
 
-from efx.pipeline.proving.cases import Certificate, Split
-from efx.pipeline.proving.conquer import Queue
-from efx.pipeline.proving.run import Run, children
+from efx.pipeline.proving.conquer import Conquest
 from efx.progress import progress
+from efx.proofs.folder import Run
+from efx.proofs.task import Certificate, Split, children
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Estimate:
     cases: int
 
 
-def estimate(run: Run, queue: Queue, samples: int) -> Estimate | None:
+def estimate(run: Run, queue: Conquest, samples: int) -> Estimate | None:
     """Knuth's estimator: where a sampled case splits, one random cube stands for them all.
 
     Sampled cases that finish whole are kept. None if the limits ran out, since the samples

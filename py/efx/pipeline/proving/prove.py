@@ -9,28 +9,34 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Unpack
 
-from efx.encodings.choice import check_keywords, encoding_name
-from efx.encodings.extremal.allocations import allocation_count, check_size
+from efx.encodings.choice import check_keywords, default_method, encoding_name
+from efx.encodings.extremal.allocations import allocation_count
+from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding, PaperOptions
-from efx.encodings.question import Question
+from efx.encodings.question import Question, ask
 from efx.errors import InputError
 from efx.instances.model import Instance
 from efx.instances.write import to_json
+from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
+from efx.notions.catalogue import NotionLike
+from efx.notions.judge import confirm_unfair
 from efx.pipeline.proving import estimate as estimates
-from efx.pipeline.proving.cases import Settings, Split, Task, Unchecked
-from efx.pipeline.proving.conquer import Queue
-from efx.pipeline.proving.manifest import Plan
-from efx.pipeline.proving.modules import Rejected, check_modules, lean_modules, library_result
-from efx.pipeline.proving.run import INSTANCE_FILE, Run, children, open_run
+from efx.pipeline.proving.cases import Settings, Unchecked
+from efx.pipeline.proving.conquer import Conquest
 from efx.progress import note, progress
+from efx.proofs.folder import INSTANCE_FILE, Run, open_run
+from efx.proofs.manifest import Plan
+from efx.proofs.result import Rejected, check_modules, lean_modules, library_result
+from efx.proofs.task import Split, Task, children
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.solvers import check_solver
-from efx.solving.workers import Workers
 
 BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
 MOST_EAGER_ALLOCATIONS = 8_000_000
+MOST_EAGER_GOODS = 8  # for a text, whose triangles grow with 8^m
 _MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 
 
@@ -53,7 +59,8 @@ def prove(
     goods: int,
     *,
     valuations: str = "monotone",
-    notion: str = "efx",
+    notion: NotionLike = "efx",
+    identical: bool = False,
     encoding: str | None = None,
     out: str | os.PathLike[str] | None = None,
     solver: str = DEFAULT_SOLVER,
@@ -76,25 +83,19 @@ def prove(
     sampled instead, and nothing is proved.
     """
     check_keywords(prove, options)
-    plan = _plan(Question(agents, goods, valuations, notion), encoding, options)
+    plan = _plan(ask(agents, goods, valuations, notion, identical), encoding, options)
     if scheduler is None:  # a program need only exist on the machines that run it
         check_solver(solver)
     if module is not None and not (out and re.fullmatch(_MODULE_NAME, module)):
         raise InputError("--module goes with --out, and takes a name such as MyProject.Result")
-    for name, value in (
-        ("time limit", time_limit),
-        ("memory limit", memory_limit),
-        ("budget", budget),
-    ):
-        if value is not None and not value > 0:
-            raise InputError(f"the {name} must be a positive number, not {value}")
+    Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
+    if budget is not None and not budget > 0:
+        raise InputError(f"the budget must be a positive number, not {budget}")
     if cubes and not plan.paper:
         raise InputError("the paper's cubes need --encoding paper")
     first_split = Split([abs(x) for x in plan.paper.splits()]) if cubes and plan.paper else None
     if lazy is None:
-        lazy = (
-            plan.method == "extremal" and allocation_count(plan.question) > MOST_EAGER_ALLOCATIONS
-        )
+        lazy = _is_large(plan)
     settings = Settings(solver, budget or (ESTIMATE_BUDGET if estimate else BUDGET), lazy, shrink)
     prover = None if estimate else Lean(lean, jobs=jobs)
     seconds: Counter[str] = Counter()
@@ -105,7 +106,7 @@ def prove(
         inherited = set() if out else set(run.leaves()) - set(run.unfinished())
         while True:
             with Workers(jobs, scheduler) as workers:
-                queue = Queue(plan, settings, workers, time_limit, memory_limit)
+                queue = Conquest(plan, settings, workers, Limits(time_limit, memory_limit))
                 if prover is None:
                     found = estimates.estimate(run, queue, estimate)
                     return ProveResult("unknown", reason=queue.gave_up, estimate=found)
@@ -134,13 +135,22 @@ def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Pl
             raise InputError(f"a refutation would prove nothing: {paper.unsound_reason}")
         if known != "counterexample":
             return Plan(question, "paper", paper)
-    if known == "counterexample" or (known and (not encoding or question.goods <= question.agents)):
+    trivial = question.goods <= question.agents
+    if encoding != "direct" and (
+        known == "counterexample" or (known and (not encoding or trivial))
+    ):
         return Plan(question, "library")
-    check_size(question)
-    return Plan(question, "extremal")
+    return Plan(question, Method(question, encoding or default_method(question)).name)
 
 
-def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
+def _is_large(plan: Plan) -> bool:
+    """Whether clauses are better added as models break them."""
+    if plan.uses_text:
+        return plan.question.goods > MOST_EAGER_GOODS
+    return plan.method == "extremal" and allocation_count(plan.question) > MOST_EAGER_ALLOCATIONS
+
+
+def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
     if run.plan.method == "library":
         return ProveResult(library_result(run.plan.question) or "unknown")
     if (run.folder / INSTANCE_FILE).is_file():
@@ -155,6 +165,7 @@ def _solve(run: Run, queue: Queue, seconds: Counter[str]) -> ProveResult:
         for task, outcome, spent in queue.outcomes():
             seconds.update(spent)
             if isinstance(outcome, Instance):
+                confirm_unfair(run.plan.question.notion, outcome)
                 run.write(INSTANCE_FILE, to_json(outcome))
                 return ProveResult("counterexample")
             if isinstance(outcome, Unchecked):

@@ -5,22 +5,24 @@ import re
 from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 from efx import cache
 from efx.errors import CheckFailed
-from efx.files import write_atomically
 from efx.instances.read import naming, read_instance
 from efx.instances.write import to_three_column
-from efx.lean.audit import Theorem, audit, audit_module
+from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
 from efx.lean.modules import text_hash
 from efx.lean.toolchain import PROJECT
-from efx.pipeline import found
-from efx.pipeline.proving.kernel import check_by_kernel, check_suitable
-from efx.pipeline.proving.manifest import FILE, Manifest, read_manifest
-from efx.pipeline.proving.modules import check_modules, lean_modules, library_result
-from efx.pipeline.proving.run import stored_files
+from efx.notions.judge import MAX_STEPS
+from efx.notions.size import require_size
 from efx.progress import note
+from efx.proofs import counterexample as found
+from efx.proofs.folder import stored_files
+from efx.proofs.kernel import check_by_kernel, check_suitable
+from efx.proofs.manifest import FILE, Manifest, read_manifest
+from efx.proofs.result import check_modules, lean_modules, library_result
 
 CERTIFIED = (
     "EFX.three_agents",
@@ -41,10 +43,10 @@ def verify(
     fresh: bool = False,
     jobs: int | None = None,
 ) -> list[Theorem]:
-    """Build and audit the shipped theorems, or the result in `folder`. No solver runs.
+    """Build and audit the shipped theorems, or the results in `folder`. No solver runs.
 
-    Of the folder, Lean gets only numbers and certificates. The modules, and with them the
-    statement, are made anew.
+    Of the folder, Lean gets only numbers, certificates and the parsed notion. The modules, and with
+    them the statement, are made anew.
 
     With `kernel`, Lean's kernel checks the certificates itself, without `native_decide`. That is
     for small results of the extremal encoding, and without a folder it means the shipped 3×7.
@@ -53,6 +55,9 @@ def verify(
     if folder is None and kernel:
         folder = PROJECT / "generated" / "EFX3x7"
     place = None if folder is None else Path(folder)
+    if place is not None and (cells := _decided_cells(place)):
+        settings: dict[str, Any] = {"lean": lean, "kernel": kernel, "fresh": fresh, "jobs": jobs}
+        return [theorem for cell in cells for theorem in verify(cell, **settings)]
     searched = place is not None and (place / found.INSTANCE_FILE).is_file()
     manifest = None
     if place is not None and (not searched or (place / FILE).exists()):
@@ -70,9 +75,12 @@ def main_theorems() -> list[str]:
     return [f"EFX.{name}" for name in re.findall(r"^theorem (\w+)", page, re.MULTILINE)]
 
 
-def shipped_audit() -> str:
-    """generated/Audit.lean, with which `lake build` runs the same audit."""
-    return audit_module(Lean(), "EFX", main_theorems(), CERTIFIED)
+def _decided_cells(folder: Path) -> list[Path]:
+    """The results in a folder of `frontier`."""
+    if (folder / FILE).exists() or (folder / found.INSTANCE_FILE).exists():
+        return []
+    cells = sorted(manifest.parent for manifest in folder.glob(f"[0-9]*x[0-9]*/{FILE}"))
+    return [cell for cell in cells if read_manifest(cell).result != "unknown"]
 
 
 def _read_result(folder: Path, kernel: bool) -> Manifest:
@@ -83,7 +91,7 @@ def _read_result(folder: Path, kernel: bool) -> Manifest:
         raise CheckFailed(f"{folder} holds an unfinished run; `efx prove` resumes it")
     if manifest.plan.method == "library" and library_result(question) != manifest.result:
         raise CheckFailed(f"no general theorem gives '{manifest.result}' for {question}")
-    if manifest.plan.paper and (question.valuations, question.notion) != ("monotone", "efx"):
+    if manifest.plan.paper and not question.is_papers:
         raise CheckFailed(f"the paper's encoding says nothing on {question}")
     if kernel and manifest.cases:
         check_suitable(manifest, folder)
@@ -110,7 +118,9 @@ def _check_find(folder: Path, lean: Lean) -> Theorem:
     instance = read_instance(folder / found.INSTANCE_FILE)
     with naming(folder / found.INSTANCE_FILE):
         found.check_size(instance.agents, instance.goods)
-    notion = found.claimed_notion(_saved_text(folder / found.PROOF_FILE) or "")
+    notion = found.claimed_notion(folder, _saved_text(folder / found.PROOF_FILE) or "")
+    with naming(folder):
+        require_size(notion, instance.agents, instance.goods, MAX_STEPS, "check")
     theorem, source = found.prove_found(instance, notion, lean)
     texts = {found.PROOF_FILE: source, found.RANKS_FILE: to_three_column(instance)}
     _point_out_differences(folder, texts)
@@ -138,7 +148,3 @@ def _saved_text(path: Path) -> str | None:
 def _without_root(source: str) -> str:
     """`prove --module` changes only the names by which a result's modules import each other."""
     return re.sub(r"import [\w.]+\.(Formula|Cases|Part\d+)\n", r"import \1\n", source)
-
-
-if __name__ == "__main__":
-    write_atomically(PROJECT / "generated" / "Audit.lean", shipped_audit())

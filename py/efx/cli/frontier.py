@@ -1,0 +1,71 @@
+"""`efx frontier`."""
+
+import json
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from efx.cli import options
+from efx.errors import UNDECIDED
+
+if TYPE_CHECKING:
+    from efx import FrontierResult
+
+_MARKS = {"exists": "E", "counterexample": "C", "undecided": "?"}
+
+
+@click.command("frontier")
+@options.required_notion
+@options.valuations
+@options.identical
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, min_open=True),
+    metavar="SECONDS",
+    default=300,
+    show_default=True,
+    help="Stop after this long, once Lean has ended the check at hand.",
+)
+@click.option("--max-agents", type=int, default=4, show_default=True, help="The last row.")
+@click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")
+@click.option("--out", metavar="DIR", help="The folder for the results.  [default: frontier-NAME]")
+@options.memory_limit
+@click.option("--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core.")
+@options.lean
+@options.as_json
+def command(as_json: bool, **settings: Any) -> int:
+    """Find where a notion first fails: a grid of agents by goods, with a theorem in each cell.
+
+    The same command again goes on where the time ran out.
+    """
+    from efx import frontier
+
+    result = frontier(**settings)
+    click.echo(_json(result) if as_json else _text(result))
+    return 0 if any(cell.theorem for cell in result.cells) else UNDECIDED
+
+
+def _json(result: "FrontierResult") -> str:
+    cells = [
+        {
+            "agents": cell.agents,
+            "goods": cell.goods,
+            "result": cell.result,
+            "folder": cell.folder and str(cell.folder),
+            "theorem": cell.theorem and cell.theorem.name,
+        }
+        for cell in result.cells
+    ]
+    theorems = options.theorems(*(cell.theorem for cell in result.cells))
+    head = {"notion": result.notion, "folder": str(result.folder)}
+    return json.dumps({**head, "cells": cells, "theorems": theorems})
+
+
+def _text(result: "FrontierResult") -> str:
+    lines = ["    goods" + "".join(f"{m:3}" for m in sorted({x.goods for x in result.cells}))]
+    for agents, row in groupby(result.cells, lambda cell: cell.agents):
+        lines.append(f"{agents:2} agents" + "".join(f"{_MARKS[cell.result]:>3}" for cell in row))
+    legend = ", ".join(f"{mark} {word}" for word, mark in _MARKS.items())
+    lines += ["", f"{result.notion}: {legend}"]
+    return "\n".join([*lines, f"Each E and C is a theorem in {result.folder}, for `efx verify`."])

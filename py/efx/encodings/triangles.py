@@ -1,0 +1,55 @@
+"""Enough triangles to make an agent's comparisons acyclic. Any choice is sound."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from efx.encodings.case import TRUE, Case, Graph, Rules
+
+
+class Triangles:
+    """Eliminates one bundle v at a time: each path u < v < w gets the shortcut u < w.
+
+    A cycle then shrinks to nothing, so a model of these triangles has none. Large bundles have few
+    neighbours and go first. The hub meets everything and goes last.
+    """
+
+    def __init__(self, case: Case, agent: int) -> None:
+        self._case, self._agent = case, agent
+        self._steps: list[tuple[int, NDArray[np.int64], NDArray[np.int64]]] = []
+        graph = case.compared(agent)
+        possible = case.less[agent] != 0
+        left = np.asarray((graph | graph.T).any(axis=0))
+        sizes = np.bitwise_count(np.arange(len(graph)))
+        sizes[case.hub(agent)] = 0
+        while left.any():
+            largest = np.flatnonzero(left & (sizes == sizes[left].max()))
+            v = largest[(graph[largest].sum(axis=1) * graph[:, largest].sum(axis=0)).argmin()]
+            below, above = np.flatnonzero(graph[:, v]), np.flatnonzero(graph[v])
+            self._steps.append((int(v), below, above))
+            graph[np.ix_(below, above)] = possible[np.ix_(below, above)]
+            graph[v] = graph[:, v] = left[v] = False
+
+    def rules(self, holds: Graph | None = None) -> Rules:
+        """All the triangles, or those that the comparisons in `holds` break."""
+        rows = np.concatenate([np.zeros((0, 4), np.int16), *self._rows(holds)])
+        rules, clauses = self._case.open_rules(Rules("acyclic", rows))
+        if not self._case.question.additive:
+            return rules
+        # Cancelling common goods makes many triangles the same clause.
+        clauses.sort(axis=1)
+        order = np.lexsort(clauses.T)
+        first = np.diff(clauses[order], axis=0, prepend=TRUE).any(axis=1)
+        return rules[np.sort(order[first])]
+
+    def _rows(self, holds: Graph | None) -> Iterator[NDArray[np.int16]]:
+        for v, below, above in self._steps:
+            if holds is not None:
+                below, above = below[holds[below, v]], above[holds[v, above]]
+            wanted = below[:, None] != above
+            if holds is not None:
+                wanted &= ~holds[np.ix_(below, above)]
+            u, w = np.nonzero(wanted)
+            columns = np.broadcast_arrays(self._agent, above[w], v, below[u])
+            yield np.column_stack(columns).astype(np.int16)

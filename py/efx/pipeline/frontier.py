@@ -1,0 +1,117 @@
+"""Where a notion first fails: `prove` for one size after another, until the time is up."""
+
+import os
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from efx.encodings.choice import default_method
+from efx.encodings.method import Method
+from efx.encodings.question import Question, ask
+from efx.errors import InputError
+from efx.jobs.queue import Limits
+from efx.lean.audit import Theorem
+from efx.lean.build import Lean
+from efx.notions.catalogue import NotionLike, find_notion
+from efx.pipeline.proving.prove import prove
+from efx.progress import note
+from efx.proofs.manifest import FILE, read_manifest
+from efx.proofs.result import library_result
+
+MOST_AGENTS, MOST_GOODS = 20, 20
+BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
+SHORTEST_TRY = 2.0
+MOST_TRIES = 8  # a size that lacks memory would fail again and again
+_LIBRARY = ("EFX.Direct.Main", "EFX.Language.Kernel", "EFX.Counterexample.Tables", "EFX.Audit")
+
+Size = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Cell:
+    agents: int
+    goods: int
+    result: str = "undecided"
+    """`exists`, `counterexample` or `undecided`. The first two come with a folder and a theorem."""
+    folder: Path | None = None
+    theorem: Theorem | None = None
+
+
+@dataclass(frozen=True)
+class FrontierResult:
+    notion: str
+    folder: Path
+    cells: tuple[Cell, ...]
+    """By agents, then by goods."""
+
+
+def frontier(
+    notion: NotionLike,
+    *,
+    time_limit: float = 300,
+    valuations: str = "monotone",
+    identical: bool = False,
+    max_agents: int = 4,
+    max_goods: int = 8,
+    out: str | os.PathLike[str] | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    lean: str = "auto",
+) -> FrontierResult:
+    """Settle the sizes from two agents and one good on, the small ones first.
+
+    Each is a result folder in `out`, and a later call goes on from them. Once `time_limit` seconds
+    are over, no solver runs any more; Lean still ends the check that it has begun.
+    """
+    notion = find_notion(notion)
+    fewest = max(2, notion.fewest_agents)
+    if not (fewest <= max_agents <= MOST_AGENTS and 1 <= max_goods <= MOST_GOODS):
+        raise InputError(f"a grid has {fewest} to {MOST_AGENTS} agents and 1 to {MOST_GOODS} goods")
+    sizes = [(n, m) for n in range(fewest, max_agents + 1) for m in range(1, max_goods + 1)]
+    reachable = [x for x in sizes if _is_in_reach(ask(*x, valuations, notion, identical))]
+    Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
+    kind = ["identical"] * identical + [valuations] * (valuations != "monotone")
+    folder = Path(out if out is not None else "-".join(["frontier", notion.name, *kind]))
+    cells = {size: Cell(*size) for size in sizes}
+    run = partial(prove, valuations=valuations, notion=notion, identical=identical, budget=BUDGET)
+    run = partial(run, memory_limit=memory_limit, jobs=jobs, lean=lean)
+
+    def settle(size: Size, seconds: float) -> None:
+        note("Agents: {}, goods: {}".format(*size))
+        done = run(*size, out=_place(folder, size), time_limit=seconds)
+        if done.theorem:
+            cells[size] = Cell(*size, done.result, _place(folder, size), done.theorem)
+
+    for size in reachable:
+        place = _place(folder, size)
+        if (place / FILE).exists() and read_manifest(place).result != "unknown":
+            settle(size, SHORTEST_TRY)  # Lean checks it again: a folder is never believed
+    Lean(lean, jobs=jobs).build(*_LIBRARY)
+    limits = Limits(time_limit, None)
+    tries = dict.fromkeys(reachable, 0)
+    while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
+        tries[chosen] += 1
+        settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
+    return FrontierResult(notion.name, folder, tuple(cells.values()))
+
+
+def _place(folder: Path, size: Size) -> Path:
+    return folder / "{}x{}".format(*size)
+
+
+def _is_in_reach(question: Question) -> bool:
+    try:
+        return bool(library_result(question) or Method(question, default_method(question)))
+    except InputError:
+        return False
+
+
+def _next(cells: dict[Size, Cell], tries: dict[Size, int]) -> Size | None:
+    """The first open size of some row. Rows without a counterexample go first, and small sizes."""
+    rows: dict[int, Size] = {}
+    for size in tries:
+        if cells[size].result == "undecided":
+            rows.setdefault(size[0], size)
+    failed = {cell.agents for cell in cells.values() if cell.result == "counterexample"}
+    hopeful = [size for size in rows.values() if tries[size] < MOST_TRIES]
+    return min(hopeful, key=lambda x: (tries[x], x[0] in failed, x[0] ** x[1]), default=None)

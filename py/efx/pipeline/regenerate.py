@@ -1,0 +1,47 @@
+"""`python -m efx.pipeline.regenerate` rewrites the Lean in generated/ from the templates."""
+
+from efx.encodings.paper import PaperEncoding
+from efx.files import write_atomically
+from efx.instances.known import paper_counterexample, symmetric_counterexample
+from efx.lean.audit import audit_module
+from efx.lean.build import Lean
+from efx.lean.toolchain import PROJECT
+from efx.notions.catalogue import built_in
+from efx.notions.lean import definition
+from efx.pipeline.proving.verify import CERTIFIED, main_theorems
+from efx.proofs.counterexample import counterexample_module
+from efx.proofs.manifest import FILE, read_manifest
+from efx.proofs.result import lean_modules
+from efx.templates import render
+
+FOLDER = PROJECT / "generated"
+PAPER_GOODS = (4, 6, 7, 8)
+
+
+def shipped_modules() -> dict[str, str]:
+    """The text of each module but the audit, by its path in generated/."""
+    notions = [(x.function.doc, definition(x.function)) for x in built_in().values()]
+    modules = {"Notions": render("notions.lean.j2", notions=notions)}
+    for goods in PAPER_GOODS:
+        modules |= PaperEncoding(3, goods).lean_modules()
+    for name, instance, authors in (
+        ("paper", paper_counterexample(), "Akrami, Mayorov, Mehlhorn, Srinivas and Weidenbach"),
+        ("symmetric", symmetric_counterexample(), "Mackenzie and Suzuki"),
+    ):
+        title = f"The counterexample of {authors}"
+        modules[f"{name.title()}Counterexample"] = counterexample_module(instance, name, title)
+    for folder in (manifest.parent for manifest in FOLDER.glob(f"*/{FILE}")):
+        for name, text in lean_modules(read_manifest(folder), folder).items():
+            modules[f"{folder.name}/{name}"] = text
+    return modules
+
+
+def shipped_audit() -> str:
+    """The module with which `lake build` runs the audit of `efx verify`."""
+    return audit_module(Lean(), "EFX", main_theorems(), CERTIFIED)
+
+
+if __name__ == "__main__":
+    for path, source in shipped_modules().items():
+        write_atomically(FOLDER / f"{path}.lean", source)
+    write_atomically(FOLDER / "Audit.lean", shipped_audit())  # last: it reads the others' imports

@@ -1,0 +1,133 @@
+"""Finding a counterexample, checking it by brute force and having Lean prove it."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from efx.encodings.question import Question
+from efx.errors import CheckFailed, InputError
+from efx.files import protect, write_atomically
+from efx.instances.extension import enlarged, ranking
+from efx.instances.model import Instance
+from efx.instances.write import to_json, to_three_column
+from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
+from efx.lean.audit import Theorem
+from efx.lean.build import Lean
+from efx.notions.catalogue import NotionLike, file_of, find_notion
+from efx.notions.circuit import MAX_STEPS
+from efx.notions.judge import confirm_unfair
+from efx.notions.size import require_size
+from efx.notions.tree import Notion
+from efx.pipeline.search.models import read_rankings
+from efx.pipeline.search.portfolio import survey
+from efx.progress import note
+from efx.proofs.counterexample import (
+    INSTANCE_FILE,
+    NOTION_FILE,
+    PROOF_FILE,
+    RANKS_FILE,
+    check_size,
+    notion_json,
+    prove_found,
+)
+
+SMALLEST = (3, 8)
+"""The smallest size with a counterexample to EFX."""
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    result: Literal["counterexample", "unknown"]
+    instance: Instance | None = None
+    """Rankings without ties."""
+    theorem: Theorem | None = None
+    symmetry: str | None = None
+    """The group that gave the counterexample, before any extension and before ties were broken."""
+    refuted: tuple[str, ...] = ()
+    """Groups that no counterexample has, by the solver's word alone."""
+    undecided: tuple[str, ...] = ()
+
+
+def search(
+    agents: int,
+    goods: int,
+    out: str | Path | None = None,
+    *,
+    notion: NotionLike = "efx",
+    model: str | Path | None = None,
+    direct: bool = False,
+    seed: int = 0,
+    time_limit: float | None = 300,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    lean: str = "auto",
+) -> SearchResult:
+    """Look for symmetric monotone valuations that have no fair allocation.
+
+    A counterexample is checked by brute force, saved in the folder `out`, and proved in Lean.
+    Unless `direct` is set, a size that `extend` reaches from 3×8 is searched at 3×8.
+    With `model`, a solver's output for the paper's encoding is decoded instead. The limits, in
+    seconds and megabytes, are for the search and not for Lean.
+    """
+    inputs, notion = [model, file_of(notion)], find_notion(notion)
+    check_size(agents, goods)
+    if not Question(agents, goods, notion=notion).library_notion:
+        require_size(notion, agents, goods, MAX_STEPS, "search")
+    folder = None if out is None else _usable_folder(Path(out))
+    if folder:
+        protect(inputs, (folder / x for x in (INSTANCE_FILE, RANKS_FILE, PROOF_FILE, NOTION_FILE)))
+    prover = Lean(lean, jobs=jobs)
+    limits = Limits(time_limit, memory_limit)
+    if model is not None:
+        tables = read_rankings(Path(model), agents, goods)
+        return confirm(tables, notion, folder, prover)
+
+    n, m = agents, goods
+    is_efx = notion.name == "efx" and not notion.text
+    if is_efx and not direct and n >= SMALLEST[0] and m - n >= SMALLEST[1] - SMALLEST[0]:
+        n, m = SMALLEST
+    with Workers(jobs) as workers:
+        groups = survey(n, m, notion, seed, limits, workers)
+    result = SearchResult("unknown")
+    if groups.found:
+        group, tables = groups.found
+        note(f"Found {n} valuations of {m} goods with the symmetry {group}")
+        if (n, m) != (agents, goods):
+            note(f"Extending them to {agents} agents and {goods} goods")
+        larger = enlarged(Instance.from_tables(tables), agents, goods)
+        rankings = [ranking(larger.table(agent)) for agent in range(agents)]
+        result = replace(confirm(rankings, notion, folder, prover), symmetry=str(group))
+    refuted, undecided = (tuple(map(str, some)) for some in (groups.refuted, groups.undecided))
+    return replace(result, refuted=refuted, undecided=undecided)
+
+
+def confirm(
+    tables: list[list[int]], notion: Notion, folder: Path | None, lean: Lean
+) -> SearchResult:
+    """Check a claimed counterexample twice: by brute force, and in Lean."""
+    try:
+        instance = Instance.from_tables(tables)
+    except InputError as error:
+        raise CheckFailed(f"the model is no counterexample: {error}") from None
+    confirm_unfair(notion, instance)
+    if folder:  # before Lean runs, so that an interruption does not lose the find
+        (folder / PROOF_FILE).unlink(missing_ok=True)
+        write_atomically(folder / NOTION_FILE, notion_json(notion), folder)
+        write_atomically(folder / INSTANCE_FILE, to_json(instance), folder)
+        write_atomically(folder / RANKS_FILE, to_three_column(instance), folder)
+    theorem, source = prove_found(instance, notion, lean)
+    if folder:
+        write_atomically(folder / PROOF_FILE, source, folder)
+    return SearchResult("counterexample", instance, theorem)
+
+
+def _usable_folder(folder: Path) -> Path:
+    """Refuse now what would otherwise fail after the search."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError(f"{existing} is not a folder")
+    if not os.access(existing, os.W_OK):
+        raise InputError(f"{existing}: no permission to write there")
+    return folder

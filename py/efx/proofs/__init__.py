@@ -1,0 +1,1 @@
+"""Results as Lean modules, and the folders that hold them."""

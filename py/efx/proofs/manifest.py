@@ -1,0 +1,155 @@
+"""The manifest of a result folder. docs/prove.md describes the format.
+
+Only numbers, fixed words and a notion's text are read from it. The text is parsed, so nothing in
+the manifest can become Lean code.
+"""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from efx.encodings.method import Method
+from efx.encodings.paper import PaperEncoding
+from efx.encodings.question import Question
+from efx.errors import CheckFailed, InputError
+from efx.files import write_atomically
+from efx.instances.read import naming
+from efx.notions.catalogue import from_text, named
+from efx.notions.tree import Notion
+from efx.proofs.task import Task
+
+T = TypeVar("T")
+
+VERSIONS = (1, 2)
+"""Version 2 is for the results that rest on a notion's text. The others are still written as 1."""
+FILE = "manifest.json"
+METHODS = ("library", "extremal", "direct", "paper")
+RESULTS = ("exists", "counterexample", "unknown")
+MAX_BYTES = 1 << 26
+_PAPER_FIELDS = {
+    "level": int,
+    "item_order": bool,
+    "simplified_levels": bool,
+    "prune_singletons": bool,
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A question and the way to settle it. A folder holds the run of one plan."""
+
+    question: Question
+    method: str
+    paper: PaperEncoding | None = None
+
+    @property
+    def rules(self) -> Method | None:
+        is_by_rules = self.method in ("extremal", "direct")
+        return Method(self.question, self.method) if is_by_rules else None
+
+    @property
+    def uses_text(self) -> bool:
+        return self.method == "direct" or not self.question.library_notion
+
+    def __str__(self) -> str:
+        return f"{self.question} ({self.paper.lean_name if self.paper else self.method})"
+
+
+@dataclass(frozen=True)
+class Manifest:
+    plan: Plan
+    result: str = "unknown"
+    cases: tuple[Task, ...] = ()
+    sha256: tuple[tuple[str, str], ...] = ()
+    """Each stored file's hash. That only spots damage early: the proof does not rest on it."""
+
+    def write(self, folder: Path) -> None:
+        paper = self.plan.paper and {key: getattr(self.plan.paper, key) for key in _PAPER_FIELDS}
+        version = 2 if self.plan.uses_text else 1
+        head = {"version": version, **self.plan.question.facts(), "method": self.plan.method}
+        fields = {**head, "paper": paper, "result": self.result}
+        lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in fields.items()]
+        cases = ",".join(f"\n    {json.dumps(asdict(task))}" for task in self.cases)
+        lines.append(f'  "cases": [{cases}]')
+        lines.append(f'  "sha256": {json.dumps(dict(self.sha256), indent=4)}')
+        write_atomically(folder / FILE, "{\n" + ",\n".join(lines) + "\n}\n", folder)
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / FILE
+    if not path.is_file():
+        raise InputError(
+            f"{folder} holds no result of `efx prove` or `efx search`: there is no {FILE}"
+        )
+    return read_versioned(path, VERSIONS, _manifest)
+
+
+def read_versioned(path: Path, versions: tuple[int, ...], read: Callable[[dict[str, Any]], T]) -> T:
+    """What `read` makes of a JSON object. Errors name the file."""
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(f"{path}: a manifest is limited to {MAX_BYTES >> 20} MB")
+    try:
+        data = json.loads(path.read_bytes())
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}: line {error.lineno}: {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{path}: this is not JSON") from None
+    try:
+        if _field(data, "version", int) not in versions:
+            raise InputError(
+                f"it has version {data['version']}, and this efx reads up to {versions[-1]}"
+            )
+        return read(data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except CheckFailed as error:
+        raise CheckFailed(f"{path}: {error}") from None
+
+
+def stored_notion(data: dict[str, Any]) -> Notion:
+    if data.get("text") is None:
+        return named(_field(data, "notion", str))
+    with naming('"text"'):
+        return from_text(_field(data, "text", str))
+
+
+def _manifest(data: dict[str, Any]) -> Manifest:
+    n, m = _field(data, "agents", int), _field(data, "goods", int)
+    identical = "identical" in data and _field(data, "identical", bool)
+    question = Question(n, m, _field(data, "valuations", str), stored_notion(data), identical)
+    method, result = _choice(data, "method", METHODS), _choice(data, "result", RESULTS)
+    paper = None
+    if method == "paper":
+        options = _field(data, "paper", dict)
+        paper = PaperEncoding(n, m, **{k: _field(options, k, t) for k, t in _PAPER_FIELDS.items()})
+        if paper.unsound_reason:
+            raise CheckFailed(paper.unsound_reason)
+    elif method != "library":
+        Method(question, method)  # refuses a size that is too large
+    cases = tuple(_task(case, m) for case in _field(data, "cases", list))
+    hashes = tuple((name, str(digest)) for name, digest in _field(data, "sha256", dict).items())
+    return Manifest(Plan(question, method, paper), result, cases, hashes)
+
+
+def _task(case: object, goods: int) -> Task:
+    shape, cube = _field(case, "shape", list), _field(case, "cube", list)
+    if any(type(x) is not int or x == 0 for x in shape + cube) or len(cube) > 200:
+        raise InputError("a case's shape and cube must be lists of non-zero integers")
+    if min(shape, default=1) < 0 or sum(shape) > goods:
+        raise CheckFailed(f"{shape} is no shape for {goods} goods")
+    return Task(tuple(shape), tuple(cube))
+
+
+def _field(data: object, key: str, kind: type) -> Any:
+    if not isinstance(data, dict) or type(data.get(key)) is not kind:
+        raise InputError(f'expected "{key}" with a value of type {kind.__name__}')
+    return data[key]
+
+
+def _choice(data: object, key: str, choices: tuple[str, ...]) -> str:
+    value: str = _field(data, key, str)
+    if value not in choices:
+        raise InputError(f'"{key}" must be one of {", ".join(choices)}')
+    return value

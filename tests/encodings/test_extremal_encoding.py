@@ -1,0 +1,150 @@
+"""The extremal encoding against brute force. Lean's side is in test_prove.py."""
+
+import random
+from itertools import product
+from math import comb
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import efx
+from efx.encodings.case import Rules
+from efx.encodings.extremal.allocations import allocation_count, allocations, shapes, size_lists
+from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.families import Families
+from efx.encodings.question import Question, ask
+from efx.encodings.variables import less_table
+from efx.encodings.weights import Imbalance, find_weights
+from efx.instances.extension import ranking
+from efx.instances.known import paper_counterexample
+from efx.solving import DEFAULT_SOLVER
+from efx.solving.refuter import Refuter
+from unfairness import NOTIONS, fair_allocations, random_monotone, renamed_around_best
+
+
+def values_of(case, ranks):
+    """The assignment of some rankings, complaint variables included."""
+    values = np.zeros(case.variables + 1, bool)
+    table = case.unfair
+    for agent, rank in enumerate(map(np.array, ranks)):
+        literals = less_table(case.question.goods, agent)
+        values[literals[(literals > 0) & (rank[:, None] < rank)]] = True
+        for pair in np.flatnonzero(table.named):
+            rows = table.first_clause[pair] + np.arange(table.counts[pair])
+            holds = (rank[table.lower[rows]] < rank[table.upper[rows]]).any(axis=1).all()
+            values[case.complaint_variable(agent, table.mine[pair], table.theirs[pair])] = holds
+    return values
+
+
+def false_rules(case, batches, values):
+    found = set()
+    for rules, clauses in map(case.open_rules, batches):
+        satisfied = ((values[abs(clauses)] == (clauses > 0)) & (clauses != 0)).any(axis=1)
+        found.update(rules[~satisfied].lines())
+    return found
+
+
+def solve(case, batches):
+    with Refuter(case.variables, DEFAULT_SOLVER, 300) as refuter:
+        for rules in batches:
+            refuter.add(case.open_rules(rules)[1])
+        return refuter.model(np.zeros(case.variables + 1, bool)) if refuter.solve() else None
+
+
+@pytest.mark.parametrize(("n", "m"), [(1, 3), (2, 5), (3, 7), (4, 6)])
+def test_shapes_and_allocations_are_complete(n, m):
+    question = Question(n, m)
+    assert len(set(shapes(question))) == comb(m - 1, n)
+    listed = [tuple(row) for sizes in size_lists(n, m) for row in allocations(m, sizes).tolist()]
+    owners = (o for o in product(range(n + 1), repeat=m) if set(o) >= set(range(n)))
+    expected = {tuple(sum(1 << g for g in range(m) if o[g] == i) for i in range(n)) for o in owners}
+    assert set(listed) == expected
+    assert len(listed) == len(expected) == allocation_count(question)
+
+
+@pytest.mark.parametrize(("n", "m"), [(3, 8), (4, 9)])
+def test_a_counterexample_satisfies_every_clause_of_its_shape(n, m):
+    instance = efx.extend(paper_counterexample(), n, m)
+    shape, ranks = renamed_around_best([ranking(instance.table(i)) for i in range(n)], m)
+    assert shape in shapes(Question(n, m))  # so this size can never be proved
+    case = ExtremalCase(Question(n, m), shape)
+    assert false_rules(case, Families(case).all(), values_of(case, ranks)) == set()
+
+
+def test_a_model_at_eight_goods_decodes_to_a_counterexample():
+    tables = [ranking(paper_counterexample().table(i)) for i in range(3)]
+    shape, ranks = renamed_around_best(tables, 8)
+    case = ExtremalCase(Question(3, 8), shape)
+    instance = Families(case).explain(values_of(case, ranks))
+    assert fair_allocations([instance.table(i) for i in range(3)]) == []
+
+
+@pytest.mark.parametrize(
+    ("question", "shape"), [(Question(3, 7), (2, 2, 2)), (Question(3, 6, "additive"), (1, 2, 2))]
+)
+def test_without_the_complete_allocations_the_formula_has_a_model(question, shape):
+    case = ExtremalCase(question, shape)
+    families = Families(case)
+    rules = [batch for batch in families.all() if batch.kind != "complete"]
+    while not isinstance(found := families.explain(solve(case, rules)), efx.Instance):
+        rules += found
+    ranks = [ranking(found.table(i)) for i in range(3)]
+    assert false_rules(case, rules, values_of(case, ranks)) == set()
+    assert solve(case, families.all()) is None
+
+
+@pytest.mark.parametrize("valuations", ["monotone", "additive"])
+@pytest.mark.parametrize("notion", NOTIONS)
+@pytest.mark.parametrize(("n", "m"), [(2, 4), (3, 5), (4, 6)])
+def test_a_complete_rule_fails_exactly_on_the_fair_allocations(n, m, notion, valuations):
+    case = ExtremalCase(ask(n, m, valuations, notion), (1,) * n)
+    complete = [Rules("complete", allocations(m, s)) for s in size_lists(n, m) if sum(s) == m]
+    for seed in range(4):
+        chance = random.Random(seed)
+        if valuations == "additive":
+            weights = [[chance.randrange(9) for _ in range(m)] for _ in range(n)]
+            tables = [efx.Instance.from_weights(weights).table(i) for i in range(n)]
+        else:
+            tables = [random_monotone(chance, m) for _ in range(n)]
+        ranks = [ranking(table) for table in tables]
+        values = values_of(case, ranks)
+        fair = Rules("complete", np.array([x for x in fair_allocations(ranks, notion) if all(x)]))
+        assert false_rules(case, complete, values) == set(fair.lines())
+        families = Families(case)
+        always_true = [r for r in families.all() if r.kind in ("complaint", "acyclic")]
+        assert false_rules(case, always_true, values) == set()
+
+
+@pytest.mark.parametrize("notion", NOTIONS)
+def test_lazy_rules_are_exactly_those_that_a_model_breaks(notion):
+    case = ExtremalCase(ask(3, 6, notion=notion), (2, 1, 2))
+    families = Families(case)
+    later = [rules for rules in families.all() if rules.kind in ("acyclic", "complete", "better")]
+    for seed in range(3):
+        values = np.random.default_rng(seed).random(case.variables + 1) < 0.5
+        lazy = {line for rules in families.broken(values) for line in rules.lines()}
+        assert lazy == false_rules(case, later, values) != set()
+
+
+@settings(derandomize=True, deadline=None, max_examples=150)
+@given(st.lists(st.tuples(st.integers(0, 31), st.integers(0, 31)), max_size=10))
+def test_weights_or_an_imbalance_certify_themselves(comparisons):
+    found = find_weights(5, comparisons)
+    if isinstance(found, Imbalance):
+        assert found.comparisons
+        assert set(found.comparisons) <= {*comparisons, *((0, 1 << g) for g in range(5))}
+        for g in range(5):
+            assert sum((b >> g & 1) - (a >> g & 1) for a, b in found.comparisons) == 0
+    else:
+        value = efx.Instance.from_weights([found]).table(0)
+        assert min(found) > 0
+        assert all(value[a] < value[b] for a, b in comparisons)
+
+
+def test_cancellation_alone_does_not_make_an_order_additive():
+    # Kraft, Pratt and Seidenberg's four comparisons on five goods.
+    comparisons = [(0b00101, 0b01000), (0b01001, 0b00110), (0b01100, 0b10001), (0b10010, 0b01101)]
+    assert sorted(find_weights(5, comparisons).comparisons) == sorted(comparisons)
+    assert not isinstance(find_weights(5, comparisons[1:]), Imbalance)

@@ -1,0 +1,132 @@
+"""Theorems about notions' texts, from the question to Lean's acceptance."""
+
+import json
+import shutil
+
+import pytest
+
+import efx as api
+from efx.encodings.question import ask
+from efx.encodings.variables import less
+from efx.lean.modules import text_hash
+from efx.notions.catalogue import FOLLOW_FROM_EFX, find_notion
+from efx.proofs.folder import open_run
+from efx.proofs.manifest import Plan, read_manifest
+from efx.proofs.task import Split, Task
+from efx.solving import DEFAULT_SOLVER
+from helpers import ROOT, efx
+from notion_texts import fair_by_text
+
+BALANCED = ROOT / "examples/balanced_efx.py"
+# The notion and the valuations; sizes at which it always exists; sizes with a counterexample.
+EXPECTED = [
+    ("efx-chores", "monotone", [(2, 5), (3, 5), (4, 6)], [(3, 6)]),
+    ("mms", "monotone", [(2, 3), (3, 4)], [(2, 4), (3, 5)]),
+    ("pmms", "monotone", [(2, 3), (3, 4)], [(2, 4), (3, 5)]),
+    ("ef", "monotone", [], [(2, 2)]),
+    ("efl", "monotone", [(3, 6)], []),
+    ("mxs", "monotone", [(3, 4)], []),
+    ("ef2x", "monotone", [(3, 5)], []),
+    ("tefx-chores", "monotone", [(3, 6)], []),
+    (BALANCED, "monotone", [(2, 3), (3, 4)], [(2, 4), (3, 5)]),
+    ("ef1-mixed", "arbitrary", [(2, 4), (3, 6)], []),
+]
+ROWS = [
+    pytest.param(notion, valuations, size, result, id=f"{find_notion(notion).name}-{size}")
+    for notion, valuations, *sizes in EXPECTED
+    for result, some in zip(("exists", "counterexample"), sizes, strict=True)
+    for size in some
+]
+
+
+@pytest.mark.parametrize(("notion", "valuations", "size", "result"), ROWS)
+def test_the_expected_answer(notion, valuations, size, result, tmp_path):
+    answer = api.prove(*size, notion=notion, valuations=valuations, out=tmp_path)
+    notion = find_notion(notion)
+    assert answer.result == result
+    assert answer.theorem.statement.endswith(f"is_{notion.key} v X")
+    assert answer.theorem.definitions[-1].startswith(f"is_{notion.key} v X :=")
+    method = "extremal" if notion.name in FOLLOW_FROM_EFX and valuations == "monotone" else "direct"
+    assert read_manifest(tmp_path).plan.method == method
+    assert api.verify(tmp_path) == [answer.theorem]
+    if result == "counterexample":
+        assert "Lean.ofReduceBool" not in answer.theorem.axioms
+        assert not fair_by_text(
+            notion, json.loads((tmp_path / "instance.json").read_text())["tables"]
+        )
+
+
+@pytest.mark.parametrize(
+    ("size", "notion", "valuations", "identical", "ending"),
+    [
+        ((3, 4), "efx", "monotone", True, "IsMonotone v → ∃ X, is_efx (fun x => v) X"),
+        ((2, 4), "mms", "additive", False, "∃ X, is_mms (fun i => additive (w i)) X"),
+        ((2, 2), "ef", "additive", True, "¬is_ef (fun x => additive w) X"),
+        ((2, 2), "efx", "arbitrary", False, "∃ v, ∀ (X : Allocation 2 2), ¬is_efx v X"),
+        ((2, 50), "mxs", "monotone", False, "∃ X, is_mxs v X"),
+    ],
+)
+def test_other_classes_of_valuations(size, notion, valuations, identical, ending):
+    answer = api.prove(*size, notion=notion, valuations=valuations, identical=identical)
+    assert answer.theorem.statement.endswith(ending)
+
+
+def forge(folder, **changes):
+    manifest = json.loads((folder / "manifest.json").read_text()) | changes
+    manifest["sha256"] = {name: text_hash(folder / name) for name in manifest["sha256"]}
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(ROOT / "tests/released/v2", tmp_path / "v2")
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("direct", {"valuations": "arbitrary"}),
+        ("direct", {"text": BALANCED.read_text().replace("+ 1", "+ 0")}),
+        ("direct", {"cases": []}),
+        ("found", {"text": BALANCED.read_text().replace("+ 1", "+ 9")}),
+        ("found", {"identical": True}),
+    ],
+    ids=range(5),
+)
+def test_a_result_does_not_pass_for_another_question(name, changes, stored):
+    forge(stored / name, **changes)
+    with pytest.raises(api.CheckFailed):
+        api.verify(stored / name)
+
+
+def test_a_rule_that_is_not_valid_proves_nothing(stored):
+    rules = stored / "direct/certificates/formula.rules"
+    lines = rules.read_text().split("\n")
+    at = next(k for k, line in enumerate(lines) if line.startswith("unfair"))
+    lines[at] = f"unfair {int(lines[at].split()[1]) + 3**4}"  # the same digits, and no allocation
+    rules.write_text("\n".join(lines))
+    forge(stored / "direct")
+    with pytest.raises(api.CheckFailed, match="Lean rejects the certificate"):
+        api.verify(stored / "direct")
+
+
+def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
+    monkeypatch.setattr("efx.proofs.result.MOST_CASES", 1)
+    with open_run(Plan(ask(3, 4, notion=BALANCED), "direct"), tmp_path, DEFAULT_SOLVER) as run:
+        run.record(Task(()), Split([abs(less(4, 1, 1, 2))]))
+    assert api.prove(3, 4, notion=BALANCED, out=tmp_path, lazy=True).result == "exists"
+    assert (tmp_path / "Part2.lean").exists()
+    forge(tmp_path, cases=json.loads((tmp_path / "manifest.json").read_text())["cases"][1:])
+    with pytest.raises(api.CheckFailed, match="a shape or a cube is missing"):
+        api.verify(tmp_path)
+
+
+def test_a_folder_belongs_to_one_text(stored):
+    mine = stored / "mine.py"
+    command = "prove", "--agents", 3, "--goods", 4, "--notion", mine, "--out", stored / "direct"
+    mine.write_text(BALANCED.read_text().replace("+ 1", "+ 2"))
+    assert "another text of the notion" in efx(*command).stderr
+    mine.write_text("# Only a comment is new.\n" + BALANCED.read_text())
+    done = efx(*command)
+    assert "Resuming: 1 of 1" in done.stderr
+    assert "def is_balanced_efx v X :=\n  is_efx v X ∧ ∀ (i j : Fin n)," in done.stdout
