@@ -65,11 +65,18 @@ def measure() -> list[tuple[str, str]]:
     with tempfile.TemporaryDirectory() as folder:
         largest = timed_check(random_instance(folder, 4, 12), repeats=1)[0]
         one = timed_check(FIFTY, "--allocation", in_turns)[0]
+        nine = random_instance(folder, 3, 9)
+        shares = [f"{timed_check(nine, '--notion', name)[0]:.1f} s" for name in ("mms", "pmms")]
+        without = timed_check(nine)[0]
         return [
             ("`efx check`, the paper's 3×8", beside_baseline(PAPER)),
             ("`efx check`, additive 4×10", beside_baseline(random_instance(folder, 4, 10))),
             ("`efx check`, additive 4×12, near the limit", f"{largest:.1f} s"),
             ("`efx check --allocation`, additive 3×50", f"{one:.2f} s"),
+            (
+                "`efx check --notion mms`, and `pmms`, additive 3×9",
+                f"{' and '.join(shares)} (without a further notion: {without:.2f} s)",
+            ),
         ]
 
 

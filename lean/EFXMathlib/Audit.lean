@@ -34,5 +34,8 @@ open EFXMathlib
 #audit EFXMathlib.of_not_always
 #audit EFXMathlib.of_not_always_additive
 #audit EFXMathlib.of_not_always_submodular
+#audit EFXMathlib.of_always_notion
+#audit EFXMathlib.fair_of_real
+#audit EFXMathlib.of_not_always_notion
 #audit EFXMathlib.efxExists_iff
 #audit EFXMathlib.of_efxExists

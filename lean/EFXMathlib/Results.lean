@@ -1,4 +1,5 @@
 module
+public import EFX.Language.Syntax
 public import EFXMathlib.Translation
 
 /-! # Results of `efx prove`, over Mathlib
@@ -9,6 +10,9 @@ theorem, `always` or `not_always`:
     theorem six (v : Fin 3 → Finset (Fin 6) → ℝ) (mono : ∀ i, Monotone (v i)) :
         ∃ owner, IsTEFX v owner :=
       of_always .tefx EFX.Generated.TEFX3x6.always v mono
+
+A result for a notion's text has a definition of its own, which speaks of bundles. Its lemmas take
+the result's `notion`, and `onBundles` makes a valuation of bundles from one of finsets.
 -/
 
 public section
@@ -78,6 +82,33 @@ theorem of_not_always_submodular
   (finsets m).exists_counterexample Finset.notMem_empty (fun _ _ _ => Finset.mem_union)
     (fun _ _ _ => Finset.mem_inter) (Nat.cast : ℕ → ℝ) Nat.cast_zero Nat.cast_add
     (fun _ _ => Nat.cast_le) h
+
+section Texts
+variable [NeZero n] (f : EFX.Language.Formula [.allocation])
+
+/-- Existence of a notion from a text, for monotone valuations. -/
+theorem of_always_notion
+    (h : ∀ (α : Type) [LE α] [Std.IsLinearOrder α] (v : Fin n → EFX.Valuation m α),
+      (∀ i, EFX.IsMonotone (v i)) → ∃ X, f.Fair v X)
+    (v : Fin n → Finset (Fin m) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ X, f.Fair (fun i => onBundles (v i)) X :=
+  h ℝ _ fun i => isMonotone_onBundles (mono i)
+
+/-- Values in ℕ and their real copies have the same fair allocations. -/
+theorem fair_of_real {r : Fin n → EFX.Valuation m ℕ} {X : EFX.Allocation n m}
+    (fair : f.Fair (fun i => onBundles (onFinsets (r i))) X) : f.Fair r X :=
+  fair.of_refines fun i A B le => by
+    simpa only [onBundles, onFinsets, EFX.Sets.toBundle_ofBundle, Nat.cast_le] using le
+
+/-- A monotone counterexample to a notion from a text. -/
+theorem of_not_always_notion
+    (h : ∃ v : Fin n → EFX.Valuation m ℕ, (∀ i, EFX.IsMonotone (v i)) ∧ ∀ X, ¬ f.Fair v X) :
+    ∃ v : Fin n → Finset (Fin m) → ℝ,
+      (∀ i, Monotone (v i)) ∧ ∀ X, ¬ f.Fair (fun i => onBundles (v i)) X :=
+  have ⟨_, mono, unfair⟩ := h
+  ⟨_, fun i => monotone_onFinsets (mono i), fun X fair => unfair X (fair_of_real f fair)⟩
+
+end Texts
 
 /-- `EFXExists`, which speaks of every linear order, is the same as its case for ℝ. -/
 theorem efxExists_iff : EFX.EFXExists n m ↔

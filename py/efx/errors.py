@@ -1,5 +1,9 @@
 """The errors that the command line reports without a traceback, each with its exit code."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 UNDECIDED = 3
 """The exit code when the limits or the machine's resources ran out before an answer."""
 
@@ -28,3 +32,12 @@ class LimitReached(EfxError):
 
 class WorkerDied(EfxError):
     """The process of a job ended without an answer."""
+
+
+@contextmanager
+def naming(path: os.PathLike[str] | str) -> Iterator[None]:
+    """Put the file's name before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -1,7 +1,6 @@
 """Writing files so that nothing is lost: not to a crash, a full disk, a link or a second run."""
 
 import os
-import secrets
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -31,7 +30,7 @@ def atomic_writer(path: Path, inside: Path | None = None) -> Iterator[BinaryIO]:
     else:
         path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{secrets.token_hex(6)}.partial")
+    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
     try:
         with partial.open("xb") as stream:
             yield stream

@@ -1,8 +1,11 @@
 import EFX.Audit
 import EFXMathlib
 import Mine.Additive.Theorem
+import Mine.Chores.Theorem
 import Mine.Found.Theorem
 import Mine.Large.Theorem
+import Mine.Mixed.Theorem
+import Mine.Own.Theorem
 import Mine.Paper.Theorem
 import Mine.Relaxed.Theorem
 import Mine.Six.Theorem
@@ -39,5 +42,20 @@ theorem large : ∃ v : Fin 5 → Finset (Fin 12) → ℝ,
     (∀ i, v i ∅ = 0 ∧ Monotone (v i) ∧ IsSubmodular (v i)) ∧ ∀ owner, ¬ IsEFX v owner :=
   of_not_always_submodular EFX5x12.not_always
 
+open NotionBalancedEfx3x4 in
+theorem own (v : Fin 3 → Finset (Fin 4) → ℝ) (mono : ∀ i, Monotone (v i)) :
+    ∃ X, is_balanced_efx (fun i => onBundles (v i)) X :=
+  of_always_notion notion always v mono
+
+open EFXCHORES3x6 in
+theorem chores : ∃ v : Fin 3 → Finset (Fin 6) → ℝ,
+    (∀ i, Monotone (v i)) ∧ ∀ X, ¬ is_efx_chores (fun i => onBundles (v i)) X :=
+  of_not_always_notion notion not_always
+
+open ArbitraryEF1MIXED2x4 in
+theorem mixed (v : Fin 2 → Finset (Fin 4) → ℝ) : ∃ X, is_ef1_mixed (fun i => onBundles (v i)) X :=
+  always ℝ _
+
+#audit chores
 #audit six with_certificates
 #audit large

@@ -121,6 +121,17 @@ def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
         api.verify(tmp_path)
 
 
+def test_a_counterexample_in_several_modules(tmp_path, monkeypatch):
+    monkeypatch.setattr("efx.proofs.result.KERNEL_STEPS", 10)
+    assert api.prove(2, 2, notion="ef", out=tmp_path).result == "counterexample"
+    assert (tmp_path / "Part2.lean").exists()
+    # Only the third allocation is fair here.
+    (tmp_path / "instance.json").write_text('{"tables": [[0, 2, 1, 3], [0, 1, 2, 3]]}')
+    forge(tmp_path)
+    with pytest.raises(api.CheckFailed, match="is false"):
+        api.verify(tmp_path)
+
+
 def test_a_folder_belongs_to_one_text(stored):
     mine = stored / "mine.py"
     command = "prove", "--agents", 3, "--goods", 4, "--notion", mine, "--out", stored / "direct"

@@ -104,8 +104,10 @@ def test_report_shows_the_text_as_text(tmp_path):
 def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
     (tmp_path / "few.py").write_text("def few(X): return all(len(X[i]) <= 1 for i in agents)")
     command = "frontier", "--notion", "few.py", "--max-agents", 2, "--max-goods", 3
-    first = json.loads(efx(*command, "--time-limit", 0.5, "--json", cwd=tmp_path).stdout)
-    assert [cell["result"] for cell in first["cells"]][1:] == ["undecided"] * 2
+    first = efx(*command, "--time-limit", 0.01, "--json", cwd=tmp_path)
+    assert first.returncode == 3
+    assert [cell["result"] for cell in json.loads(first.stdout)["cells"]] == ["undecided"] * 3
+    assert " 2 agents  E  E\n" in efx(*command[:-1], 2, cwd=tmp_path).stdout
     assert " 2 agents  E  E  C\n" in efx(*command, cwd=tmp_path).stdout
     names = [theorem.name.split(".", 2)[2] for theorem in api.verify(tmp_path / "frontier-few")]
     assert names == ["NotionFew2x1.always", "NotionFew2x2.always", "NotionFew2x3.not_always"]

@@ -42,7 +42,7 @@ def test_the_seed_alone_decides_the_find():
 
 
 def test_a_larger_size_is_reached_by_extension(monkeypatch):
-    monkeypatch.setattr(pipeline, "prove_found", lambda *_: (None, ""))  # Lean has its own tests
+    monkeypatch.setattr(pipeline, "prove_found", lambda *_: (None, {}))  # Lean has its own tests
     instance = search(3, 9).instance
     assert instance.goods == 9 and not fair_allocations(instance.tables)
 

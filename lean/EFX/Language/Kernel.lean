@@ -15,11 +15,29 @@ open Counterexample
 
 variable {n m : Nat} {Γ Δ : List Kind} {le : Nat → Nat → Nat → Bool} {codes : List Nat}
 
-/-- A counterexample, for the kernel to check. -/
+/-- Whether some allocation with a code from `low` to before `low + count` is fair. -/
+def Formula.someFair (f : Formula [.allocation]) (n m : Nat) (value : Nat → Nat → Nat)
+    (low count : Nat) : Bool :=
+  anyBelow (fun k => strictly
+    (fun X => f.run n m (fun i a b => Nat.ble (value i a) (value i b)) [X]) (Nat.add low k)) count
+
+/-- Two ranges side by side make one. Each can be checked in a module of its own. -/
+theorem Formula.someFair_add {f : Formula [.allocation]} {value : Nat → Nat → Nat} {a b : Nat}
+    (first : f.someFair n m value 0 a = false) (second : f.someFair n m value a b = false) :
+    f.someFair n m value 0 (a + b) = false := by
+  simp only [someFair, ← Bool.not_eq_true, anyBelow_iff, strictly_eq, Nat.add_eq, Nat.zero_add] at *
+  rintro ⟨c, lt, fair⟩
+  by_cases h : c < a
+  · exact first ⟨c, h, fair⟩
+  · exact second ⟨c - a, by omega, by rwa [Nat.add_sub_cancel' (by omega)]⟩
+
+/-- No allocation is fair if none is in the whole range of codes. -/
 theorem Formula.never_fair [NeZero n] (f : Formula [.allocation]) {v : Fin n → Valuation m Nat}
-    (value : Nat → Nat → Nat) (same : ∀ (i : Fin n) (A : Bundle m), value i A.mask = v i A)
-    (h : f.anyFair n m value = false) (X : Allocation n m) : ¬ f.Fair v X := fun fair =>
-  Bool.eq_false_iff.mp h <| (f.anyFair_iff ⟨id, id, fun _ => rfl, fun _ => rfl⟩ same).mpr ⟨X, fair⟩
+    {value : Nat → Nat → Nat} (same : ∀ (i : Fin n) (A : Bundle m), value i A.mask = v i A)
+    (h : f.someFair n m value 0 (n ^ m) = false) (X : Allocation n m) : ¬ f.Fair v X := fun fair =>
+  Bool.eq_false_iff.mp h <| by
+    simpa [someFair, anyFair, run, Kind.count] using
+      (f.anyFair_iff ⟨id, id, fun _ => rfl, fun _ => rfl⟩ same).mpr ⟨X, fair⟩
 
 /-- `f codes`, with the codes evaluated first. -/
 def withCodes : List Nat → (List Nat → Bool) → Bool
@@ -76,9 +94,9 @@ theorem sizeBelow_eq_quickSize (a goods : Nat) : sizeBelow a goods = quickSize a
   | zero => rfl
   | succ goods ih => exact congrArg (Nat.add · _) ih
 
-/-- Turns `notion.anyFair n m value = false` into loops, for `decide +kernel`. -/
+/-- Turns `notion.someFair … = false` into loops, for `decide +kernel`. -/
 macro "unfold_notion " notion:ident : tactic => `(tactic|
-  simp only [$notion:ident, Formula.anyFair, ↓run_part, ↓run_atMost, Formula.run, Test.run,
+  simp only [$notion:ident, Formula.someFair, ↓run_part, ↓run_atMost, Formula.run, Test.run,
     Number.run, Terms.run, Term.run, Var.run, Kind.count, withCodes, not_eq_negate, anyBelow_eq,
     shareOf_eq, sizeBelow_eq_quickSize, ← both_eq, ← either_eq])
 

@@ -25,7 +25,7 @@ _MARKS = {"exists": "E", "counterexample": "C", "undecided": "?"}
     metavar="SECONDS",
     default=300,
     show_default=True,
-    help="Stop after this long, once Lean has ended the check at hand.",
+    help="Stop after this long.",
 )
 @click.option("--max-agents", type=int, default=4, show_default=True, help="The last row.")
 @click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")

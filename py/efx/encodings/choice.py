@@ -1,12 +1,14 @@
 """Which encoding the arguments of `generate` and `crosscheck` ask for."""
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
-from efx.encodings.formulas import RuleEncoding
-from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import Question
 from efx.errors import InputError
+
+if TYPE_CHECKING:
+    from efx.encodings.formulas import RuleEncoding
 
 
 def check_keywords(function: Callable[..., object], options: PaperOptions) -> None:
@@ -31,7 +33,7 @@ def encoding_name(question: Question, name: str | None, options: PaperOptions) -
 
 def choose_encoding(
     question: Question, name: str | None, shape: Sequence[int] | None, options: PaperOptions
-) -> PaperEncoding | RuleEncoding:
+) -> "PaperEncoding | RuleEncoding":
     """The paper's is the default wherever it applies."""
     name = encoding_name(question, name, options)
     if name is None and shape is None and question.is_papers:
@@ -41,6 +43,9 @@ def choose_encoding(
         raise InputError("a shape belongs to the extremal encoding")
     if name == "paper":
         return PaperEncoding(question.agents, question.goods, **options)
+    from efx.encodings.formulas import RuleEncoding  # the paper's needs none of this
+    from efx.encodings.method import Method
+
     return RuleEncoding(Method(question, name), None if shape is None else tuple(shape))
 
 

@@ -5,8 +5,9 @@ This package judges them faster than their texts could be, and at any size. The 
 
 from efx.instances.model import Instance
 
-NOTIONS = ("ef", "efx", "tefx", "ef1", "eefx", "ef1_eefx")
-"""Their keys in results."""
+NOTIONS = {"ef": "EF", "efx": "EFX", "tefx": "tEFX", "ef1": "EF1", "eefx": "EEFX"}
+NOTIONS["ef1_eefx"] = "EF1 and EEFX"
+"""Each one's key in results, and its title. Any other notion is shown by its key."""
 
 
 def removable_goods(instance: Instance, agent: int, ignore_worthless: bool) -> int:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from efx.fairness.eefx import Undecided, find_certificate
 from efx.fairness.standard import removable_goods
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
 from efx.instances.values import Value
-from efx.notions.judge import Witness
+
+if TYPE_CHECKING:
+    from efx.notions.judge import Witness
 
 Partition = tuple[tuple[int, ...], ...]
 """For each agent, the numbers of her goods."""
@@ -36,7 +39,7 @@ class Verdict:
     """The agent for whom EEFX fails or is undecided."""
     certificates: tuple[Partition, ...] | None = None
     """Why EEFX holds: for each agent, an allocation with her own bundle that is EFX for her."""
-    witness: Witness | None = None
+    witness: "Witness | None" = None
     """Why a notion fails that was judged from its text."""
 
 

@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from efx.errors import InputError
+from efx.errors import InputError, naming
 from efx.instances.bundles import goods_in, show_bundle
 from efx.instances.data import parse_json
 from efx.instances.model import Instance
-from efx.instances.read import naming
 from efx.instances.text import read_text
 
 AllocationLike = Iterable[Iterable[int | str]] | Mapping[Any, Iterable[int | str]]

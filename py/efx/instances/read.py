@@ -1,12 +1,11 @@
 """Reading an instance in any of its formats, which is recognised from the content."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from efx.errors import InputError
+from efx.errors import InputError, naming
 from efx.instances.bundle_lists import looks_like_bundle_list, read_tables
 from efx.instances.data import from_data, looks_like_json, parse_json
 from efx.instances.model import Instance
@@ -54,15 +53,6 @@ def as_instance(source: InstanceLike, arbitrary: bool = False) -> Instance:
     if isinstance(source, str | os.PathLike):
         return read_instance(source, arbitrary=arbitrary)
     return from_data(source, arbitrary)
-
-
-@contextmanager
-def naming(path: Path | str) -> Iterator[None]:
-    """Put the file's name before the message of any input error."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _whole_instance(text: str, arbitrary: bool) -> Instance:

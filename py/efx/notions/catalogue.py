@@ -2,11 +2,9 @@
 
 import os
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
-from efx.errors import InputError
-from efx.instances.read import naming
+from efx.errors import InputError, naming
 from efx.instances.text import read_text
 from efx.notions.parse import MAX_CHARACTERS, parse_functions, parse_notion, with_helpers
 from efx.notions.tree import Function, Notion
@@ -20,19 +18,13 @@ FOLLOW_FROM_EFX = ("ef1", "efx", "tefx", "eefx", "ef1-eefx", "efl", "ef2x", "mxs
 
 @cache
 def _functions() -> dict[str, Function]:
-    return parse_functions((files("efx.notions") / "built_in.txt").read_text("utf-8"), {})
+    return parse_functions(Path(__file__).with_name("built_in.txt").read_text("utf-8"), {})
 
 
 @cache
 def built_in() -> dict[str, Notion]:
     notions = (with_helpers(function, _functions(), None) for function in _functions().values())
     return {notion.name: notion for notion in notions}
-
-
-def title_of(key: str) -> str:
-    """A key of `check`'s results, as it is shown."""
-    notion = built_in().get(key.replace("_", "-"))
-    return notion.title if notion else key
 
 
 def file_of(given: NotionLike | None) -> str | os.PathLike[str] | None:

@@ -71,7 +71,7 @@ class Reader:
                 raise Refusal(
                     e, "expected a condition: a comparison such as len(B) == 0, all(…) or any(…)"
                 )
-        return replace(tree, source=ast.unparse(e))
+        return replace(tree, source=e)
 
     def _fact(self, e: ast.expr) -> Node:
         if (tree := self._formula(e)).kind != "fact":
@@ -144,7 +144,7 @@ class Reader:
         if i != j:
             raise Refusal(right, "both sides need the same agent: values of two have no order")
         claim = Node("atMost", "claim", (i, a, b) if isinstance(op, ast.LtE) else (i, b, a))
-        return replace(claim, source=ast.unparse(ast.Compare(left, [op], [right])))
+        return replace(claim, source=ast.Compare(left, [op], [right]))
 
     def _value(self, e: ast.expr) -> tuple[Node, Node]:
         match e:

@@ -1,5 +1,6 @@
 """A notion on one instance: counting its fair allocations, and saying why one is not."""
 
+import ast
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -73,6 +74,7 @@ def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> 
     if evaluator.holds(with_parts(notion.function), rows)[0]:
         return None
     condition = node.source
+    assert condition
     while node.op in ("all", "and", "imp", "call"):
         first, rest = node.args
         if node.op == "all":
@@ -86,7 +88,7 @@ def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> 
         values = instance.value(i, a), instance.value(i, b)
     bound = {x: int(codes[0]) for x, codes in rows.columns.items() if x != parameter}
     variables = {x.name: _decode(x, code, evaluator) for x, code in bound.items()}
-    return Witness(condition, variables, {x.name: x.kind for x in bound}, values)
+    return Witness(ast.unparse(condition), variables, {x.name: x.kind for x in bound}, values)
 
 
 def _decode(variable: Node, code: int, evaluator: Evaluator) -> Any:

@@ -9,6 +9,7 @@
 | fact or claim | and, or, imp; all and any, of a variable and a body; call X body |
 """
 
+import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -27,7 +28,7 @@ class Node:
     """The function that binds a variable."""
     number: int = 0
     """Of a named agent, a constant or a part."""
-    source: str = field(default="", compare=False, repr=False)
+    source: ast.expr | None = field(default=None, compare=False, repr=False)
     """A formula as the user wrote it."""
 
     def walk(self) -> Iterator["Node"]:

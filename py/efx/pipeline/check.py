@@ -1,7 +1,6 @@
 """Which fair allocations an instance has, or how fair one allocation is."""
 
 import os
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,20 +8,14 @@ from typing import TYPE_CHECKING
 from efx.errors import InputError
 from efx.fairness.census import QUICK_WORK, Bundles, can_count, take_census
 from efx.fairness.properties import Properties, properties_of
-from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
 from efx.files import protect
 from efx.instances.allocations import AllocationLike, as_bundles
-from efx.instances.model import Instance
 from efx.instances.read import InstanceLike, as_instance
-from efx.notions.catalogue import NotionLike, file_of, find_notion, named
-from efx.notions.judge import MAX_STEPS, QUICK_STEPS, count_fair, find_witness
-from efx.notions.size import require_size, steps
-from efx.notions.tree import Notion
-from efx.progress import note
 
 if TYPE_CHECKING:
     from efx.lean.audit import Theorem
+    from efx.notions.catalogue import NotionLike
 
 
 @dataclass(frozen=True)
@@ -45,7 +38,7 @@ def check(
     instance: InstanceLike,
     allocation: AllocationLike | None = None,
     *,
-    notion: NotionLike | None = None,
+    notion: "NotionLike | None" = None,
     valuations: str = "monotone",
     ignore_worthless: bool = False,
     certify: bool = False,
@@ -61,13 +54,19 @@ def check(
     """
     if valuations not in ("monotone", "arbitrary"):
         raise InputError(f"unknown valuations {valuations!r}: choose monotone or arbitrary")
-    protect([instance, file_of(notion)], [proof])
+    protect([instance], [proof])
     instance = as_instance(instance, valuations == "arbitrary")
     bundles = None if allocation is None else as_bundles(allocation, instance)
     certify = certify or proof is not None
     if not instance.monotone and (certify or ignore_worthless):
         raise InputError("--certify and --ignore-worthless need monotone valuations")
-    texts = _from_texts(instance, None if notion is None else find_notion(notion), bundles)
+    by_text = {}
+    if notion is not None or not instance.monotone:
+        from efx.fairness.texts import judge_by_texts
+        from efx.notions.catalogue import file_of
+
+        protect([file_of(notion)], [proof])
+        by_text = judge_by_texts(instance, notion, bundles)
     if certify:
         from efx.proofs.instance import prove_verdict, require_certifiable
 
@@ -87,15 +86,13 @@ def check(
     if certify:
         subject = bundles or found["efx"]
         theorem = prove_verdict(instance, subject, lean, None if proof is None else Path(proof))
-    for text in texts:
-        if bundles is None or steps(text, instance.agents, instance.goods) <= QUICK_STEPS:
-            counts[text.key], found[text.key] = count_fair(text, instance)
-        else:  # a standard notion's count must not pass for this one's
-            counts.pop(text.key, None)
-            found.pop(text.key, None)
-        if bundles is not None:
-            witness = find_witness(text, instance, bundles)
-            verdicts[text.key] = Verdict(witness is None, witness=witness)
+    for key, (count, verdict) in by_text.items():
+        counts.pop(key, None)  # a standard notion's must not pass for the user's of that name
+        found.pop(key, None)
+        if count:
+            counts[key], found[key] = count
+        if verdict:
+            verdicts[key] = verdict
     return CheckResult(
         agents=instance.agents,
         goods=instance.goods,
@@ -105,21 +102,3 @@ def check(
         verdicts=verdicts or None,
         theorem=theorem,
     )
-
-
-def _from_texts(
-    instance: Instance, given: Notion | None, bundles: Sequence[int] | None
-) -> list[Notion]:
-    """The notions to judge from their texts. The quick code for the six needs monotonicity."""
-    size, one = (instance.agents, instance.goods), bundles is not None
-    standard = [] if instance.monotone else [named(key) for key in NOTIONS]
-    texts = {x.key: x for x in standard if steps(x, *size, one_allocation=one) <= MAX_STEPS}
-    if given and (standard or given.text or given.key not in NOTIONS):
-        texts[given.key] = given
-        if given.text and given.key in NOTIONS:
-            note(f"Your {given.key} takes the place of the built-in one")
-    for text in texts.values() or standard:
-        require_size(text, *size, MAX_STEPS, "check", one_allocation=one)
-    if left_out := [x.title for x in standard if x.key not in texts]:
-        note(f"Too large without monotonicity, and left out: {', '.join(left_out)}")
-    return list(texts.values())

@@ -2,14 +2,15 @@
 
 import os
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
+from typing import Any
 
 from efx.encodings.choice import default_method
 from efx.encodings.method import Method
 from efx.encodings.question import Question, ask
-from efx.errors import InputError
+from efx.errors import CheckFailed, EfxError, InputError, LimitReached
 from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.notions.catalogue import NotionLike, find_notion
@@ -20,8 +21,7 @@ from efx.proofs.result import library_result
 
 MOST_AGENTS, MOST_GOODS = 20, 20
 BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
-SHORTEST_TRY = 2.0
-MOST_TRIES = 8  # a size that lacks memory would fail again and again
+SHORTEST_TRY, MOST_TRIES = 60.0, 20
 _LIBRARY = ("EFX.Direct.Main", "EFX.Language.Kernel", "EFX.Counterexample.Tables", "EFX.Audit")
 
 Size = tuple[int, int]
@@ -60,8 +60,8 @@ def frontier(
 ) -> FrontierResult:
     """Settle the sizes from two agents and one good on, the small ones first.
 
-    Each is a result folder in `out`, and a later call goes on from them. Once `time_limit` seconds
-    are over, no solver runs any more; Lean still ends the check that it has begun.
+    Each is a result folder in `out`, and a later call goes on from them. The `time_limit`, in
+    seconds, leaves out building the library and rechecking the sizes that are settled already.
     """
     notion = find_notion(notion)
     fewest = max(2, notion.fewest_agents)
@@ -73,26 +73,41 @@ def frontier(
     kind = ["identical"] * identical + [valuations] * (valuations != "monotone")
     folder = Path(out if out is not None else "-".join(["frontier", notion.name, *kind]))
     cells = {size: Cell(*size) for size in sizes}
-    run = partial(prove, valuations=valuations, notion=notion, identical=identical, budget=BUDGET)
-    run = partial(run, memory_limit=memory_limit, jobs=jobs, lean=lean)
-
-    def settle(size: Size, seconds: float) -> None:
-        note("Agents: {}, goods: {}".format(*size))
-        done = run(*size, out=_place(folder, size), time_limit=seconds)
-        if done.theorem:
-            cells[size] = Cell(*size, done.result, _place(folder, size), done.theorem)
-
-    for size in reachable:
-        place = _place(folder, size)
-        if (place / FILE).exists() and read_manifest(place).result != "unknown":
-            settle(size, SHORTEST_TRY)  # Lean checks it again: a folder is never believed
-    Lean(lean, jobs=jobs).build(*_LIBRARY)
-    limits = Limits(time_limit, None)
+    settings = {"valuations": valuations, "notion": notion, "identical": identical, "lean": lean}
+    settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
-    while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
-        tries[chosen] += 1
-        settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
+    Lean(lean, jobs=jobs).build(*_LIBRARY)
+    with Workers(1) as workers:
+
+        def settle(size: Size, seconds: float | None) -> None:
+            """As a job, so that Lean too stops when the time is up."""
+            job = workers.submit(_prove, size, _place(folder, size), settings, time_limit=seconds)
+            try:
+                cells[size], outcome = job.result()
+            except (CheckFailed, InputError):
+                raise
+            except EfxError as error:
+                outcome = str(error)
+                if not isinstance(error, LimitReached):
+                    tries[size] = MOST_TRIES
+            note("{}×{}: {}".format(*size, outcome))
+
+        for size in reachable:
+            place = _place(folder, size)
+            if (place / FILE).exists() and read_manifest(place).result != "unknown":
+                settle(size, None)  # Lean checks it again: a folder is never believed
+        limits = Limits(time_limit, None)
+        while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
+            tries[chosen] += 1
+            settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
     return FrontierResult(notion.name, folder, tuple(cells.values()))
+
+
+def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:
+    done = prove(*size, out=place, **settings)
+    if not done.theorem:
+        raise EfxError(done.reason)
+    return Cell(*size, done.result, place, done.theorem), done.result
 
 
 def _place(folder: Path, size: Size) -> Path:

@@ -6,12 +6,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import BinaryIO, Unpack
+from typing import TYPE_CHECKING, BinaryIO, Unpack
 
 from efx import __version__
 from efx.encodings.blocks import LazyFormula
 from efx.encodings.choice import check_keywords, choose_encoding
-from efx.encodings.formulas import RuleEncoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import ask
 from efx.encodings.variables import show_literal
@@ -20,6 +19,9 @@ from efx.files import atomic_writer, protect, write_atomically
 from efx.notions.catalogue import NotionLike, file_of
 from efx.progress import note
 from efx.proofs.formula_file import write_dimacs
+
+if TYPE_CHECKING:
+    from efx.encodings.formulas import RuleEncoding
 
 MANIFEST_VERSION = 1
 DEFAULT_FOLDER = "generated"
@@ -105,7 +107,7 @@ def _generate_paper(
 
 
 def _generate_by_rules(
-    encoding: RuleEncoding, folder: Path | None, target: Path | BinaryIO | None
+    encoding: "RuleEncoding", folder: Path | None, target: Path | BinaryIO | None
 ) -> GenerateResult:
     if target is not None:
         encoding.require_one_shape()

@@ -13,7 +13,7 @@ from efx.notions.catalogue import named
 from efx.notions.tree import Notion
 from efx.proofs.instance import MAX_ALLOCATIONS
 from efx.proofs.manifest import Manifest, Plan, read_versioned, stored_notion
-from efx.proofs.result import found_module
+from efx.proofs.result import audit_result, found_modules
 from efx.proofs.tables import packed_tables
 from efx.templates import render
 
@@ -41,17 +41,19 @@ def counterexample_module(instance: Instance, name: str, title: str, notion: str
     )
 
 
-def prove_found(instance: Instance, notion: Notion, lean: Lean) -> tuple[Theorem, str]:
-    """The theorem that no allocation is fair, and the text of its module."""
+def prove_found(instance: Instance, notion: Notion, lean: Lean) -> tuple[Theorem, dict[str, str]]:
+    """The theorem that no allocation is fair, and the text of each of its files."""
     question = Question(instance.agents, instance.goods, notion=notion)
     if question.library_notion:
         title = f"No allocation is {notion.title}"
         source = counterexample_module(instance, "found", title, notion.name)
         name = "EFX.Counterexample.found_isCounterexample"
-    else:
-        source = found_module(Manifest(Plan(question, "direct")), instance, INSTANCE_FILE)
-        name = f"EFX.Generated.{question.lean_name}.not_always"
-    return audit_source(lean, source, [name])[0], source
+        return audit_source(lean, source, [name])[0], {PROOF_FILE: source}
+    manifest = Manifest(Plan(question, "direct"), "counterexample")
+    modules = found_modules(manifest, instance, INSTANCE_FILE)
+    theorem = audit_result(manifest, Path(), modules, lean, certified=False)
+    main = modules.pop("Theorem")
+    return theorem, {f"{name}.lean": text for name, text in modules.items()} | {PROOF_FILE: main}
 
 
 def notion_json(notion: Notion) -> str:

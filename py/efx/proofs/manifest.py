@@ -13,9 +13,8 @@ from typing import Any, TypeVar
 from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding
 from efx.encodings.question import Question
-from efx.errors import CheckFailed, InputError
+from efx.errors import CheckFailed, InputError, naming
 from efx.files import write_atomically
-from efx.instances.read import naming
 from efx.notions.catalogue import from_text, named
 from efx.notions.tree import Notion
 from efx.proofs.task import Task

@@ -1,26 +1,29 @@
 """The Lean modules of a result, from its manifest, and Lean's verdict on them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from math import ceil
 from pathlib import Path
 
 from efx.encodings.extremal.allocations import blocks_of
 from efx.encodings.method import notion_values
 from efx.encodings.question import Question
-from efx.errors import CheckFailed
+from efx.errors import CheckFailed, EfxError
 from efx.instances.model import Instance
 from efx.instances.read import read_instance
 from efx.instances.values import as_integers
 from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
 from efx.lean.outcome import Rejection
+from efx.notions.size import steps
 from efx.proofs.folder import INSTANCE_FILE, case_file
-from efx.proofs.manifest import Manifest
+from efx.proofs.manifest import Manifest, Plan
 from efx.proofs.tables import packed_tables
 from efx.proofs.task import Task
 from efx.templates import render
 
 # Each module costs a start of Lean, has 2 GB, and can run beside the others.
 PARTS, SMALLEST_PART, LARGEST_PART, MOST_CASES = 2, 2 << 20, 48 << 20, 40
+KERNEL_STEPS, MOST_KERNEL_PARTS = 200_000, 200
 
 
 class Rejected(CheckFailed):
@@ -49,10 +52,10 @@ def lean_modules(manifest: Manifest, folder: Path, root: str | None = None) -> d
         return {"Theorem": render(f"library_{manifest.result}.lean.j2", **values)}
     if manifest.result == "counterexample":
         instance = read_instance(folder / INSTANCE_FILE, arbitrary=plan.question.arbitrary)
-        return {"Theorem": found_module(manifest, instance, INSTANCE_FILE)}
+        return found_modules(manifest, instance, INSTANCE_FILE, root)
     parts = _parts(manifest.cases, folder)
     if plan.uses_text:
-        return _text_modules(manifest, parts, values)
+        return _spread("text_exists.lean.j2", parts, values)
     modules = {"Formula": plan.paper.lean_module()} if plan.paper else {}
     modules["Cases"] = render("cases.lean.j2", **values, parts=parts)
     for number, part in enumerate(parts, 1):
@@ -61,16 +64,17 @@ def lean_modules(manifest: Manifest, folder: Path, root: str | None = None) -> d
     return modules
 
 
-def _text_modules(
-    manifest: Manifest, parts: list[list[Task]], values: dict[str, object]
+def _spread(
+    template: str, parts: Sequence[Sequence[object]], values: Mapping[str, object]
 ) -> dict[str, str]:
+    """One module with it all; or else one for the notion, one for each part, and the theorem."""
     if not parts:
         raise CheckFailed("the manifest lists no case")
-    cases = list(enumerate(manifest.cases, 1))
+    whole = [item for part in parts for item in part]
     empty = {"with_notion": False, "part": [], "imported_parts": [], "with_theorem": False}
 
     def module(**content: object) -> str:
-        return render("text_exists.lean.j2", **values, cases=cases, **empty | content)
+        return render(template, **values, whole=whole, **empty | content)
 
     if len(parts) == 1:
         return {"Theorem": module(with_notion=True, part=parts[0], with_theorem=True)}
@@ -81,8 +85,10 @@ def _text_modules(
     }
 
 
-def found_module(manifest: Manifest, instance: Instance, file: str) -> str:
-    """The module for the counterexample that was read from `file`."""
+def found_modules(
+    manifest: Manifest, instance: Instance, file: str, root: str | None = None
+) -> dict[str, str]:
+    """The modules for the counterexample that was read from `file`."""
     question = manifest.plan.question
     if (instance.agents, instance.goods) != (question.agents, question.goods):
         raise CheckFailed(f"{file} has another size than the manifest")
@@ -97,7 +103,19 @@ def found_module(manifest: Manifest, instance: Instance, file: str) -> str:
         del tables[1:]
     weights = [[table[1 << g] for g in range(instance.goods)] for table in tables]
     numbers = {"tables": packed_tables(tables), "weights": weights, "instance_file": file}
-    return render("found.lean.j2", **template_values(manifest), **numbers)
+    return _spread(
+        "found.lean.j2", _ranges(manifest.plan), template_values(manifest, root) | numbers
+    )
+
+
+def _ranges(plan: Plan) -> list[list[range]]:
+    """The allocations' codes, in as many parts as the kernel needs modules."""
+    n, m = plan.question.agents, plan.question.goods
+    work = steps(plan.question.notion, n, m) if plan.uses_text else 0
+    if work > MOST_KERNEL_PARTS * KERNEL_STEPS:
+        raise EfxError(f"{plan.question}: a counterexample is too large for Lean's kernel")
+    length = ceil(n**m / max(1, ceil(work / KERNEL_STEPS)))
+    return [[range(start, min(n**m, start + length))] for start in range(0, n**m, length)]
 
 
 def template_values(manifest: Manifest, root: str | None = None) -> dict[str, object]:

@@ -10,11 +10,11 @@ import jinja2
 from efx.fairness import mms
 from efx.fairness.census import Bundles, Census, why_not_counted
 from efx.fairness.properties import PROPERTIES, properties_of
+from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import as_partition, envies
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.instances.values import show_value
-from efx.notions.catalogue import title_of
 from efx.notions.tree import Notion
 from efx.reports.analysis import Heat, mms_summary
 from efx.reports.text import ANSWERS, counted, show_allocation, show_envy
@@ -53,7 +53,7 @@ def render_page(
         heat=heat,
         census=census,
         why_not_counted=why_not_counted(instance),
-        title_of=title_of,
+        notions=NOTIONS,
         own=own,
         property_names=PROPERTIES,
         properties=[properties_of(instance, agent) for agent in agents],

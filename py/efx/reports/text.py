@@ -1,15 +1,17 @@
 """Verdicts and counts in words."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from efx.fairness.properties import PROPERTIES, Properties
+from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Envy, Partition, Verdict
 from efx.instances.bundles import bundle_of, show_bundle
 from efx.instances.model import Instance
 from efx.instances.values import show_value
-from efx.notions.catalogue import title_of
-from efx.notions.judge import Witness
+
+if TYPE_CHECKING:
+    from efx.notions.judge import Witness
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
@@ -44,7 +46,7 @@ def count_lines(
     rows = [["notion", "allocations", "example"]]
     for key, example in examples.items():
         shown = show_allocation(instance, example) if example else "none"
-        rows.append([title_of(key), f"{counts[key]:>11,}", shown])
+        rows.append([NOTIONS.get(key, key), f"{counts[key]:>11,}", shown])
     return _columns(rows)
 
 
@@ -60,7 +62,7 @@ def verdict_lines(instance: Instance, verdicts: Mapping[str, Verdict]) -> list[s
     for key, verdict in verdicts.items():
         repeats = key == "ef1_eefx" and not verdict.witness
         reasons = [] if repeats else list(_reasons(instance, key, verdict))
-        rows.append([title_of(key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
+        rows.append([NOTIONS.get(key, key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
         rows += [["", "", reason] for reason in reasons[1:]]
     return _columns(rows)
 
@@ -80,7 +82,7 @@ def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]
         yield f"for agent {agent}:  {show_allocation(instance, certificate)}"
 
 
-def _witness_lines(instance: Instance, witness: Witness) -> Iterator[str]:
+def _witness_lines(instance: Instance, witness: "Witness") -> Iterator[str]:
     show: dict[str, Callable[[Any], str]] = {
         "agent": instance.agent_names.__getitem__,
         "good": instance.good_names.__getitem__,

@@ -8,15 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from efx import cache
-from efx.errors import CheckFailed
-from efx.instances.read import naming, read_instance
+from efx.errors import CheckFailed, naming
+from efx.instances.read import read_instance
 from efx.instances.write import to_three_column
 from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
 from efx.lean.modules import text_hash
 from efx.lean.toolchain import PROJECT
-from efx.notions.judge import MAX_STEPS
-from efx.notions.size import require_size
 from efx.progress import note
 from efx.proofs import counterexample as found
 from efx.proofs.folder import stored_files
@@ -119,10 +117,8 @@ def _check_find(folder: Path, lean: Lean) -> Theorem:
     with naming(folder / found.INSTANCE_FILE):
         found.check_size(instance.agents, instance.goods)
     notion = found.claimed_notion(folder, _saved_text(folder / found.PROOF_FILE) or "")
-    with naming(folder):
-        require_size(notion, instance.agents, instance.goods, MAX_STEPS, "check")
-    theorem, source = found.prove_found(instance, notion, lean)
-    texts = {found.PROOF_FILE: source, found.RANKS_FILE: to_three_column(instance)}
+    theorem, sources = found.prove_found(instance, notion, lean)
+    texts = sources | {found.RANKS_FILE: to_three_column(instance)}
     _point_out_differences(folder, texts)
     return theorem
 

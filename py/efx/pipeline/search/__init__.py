@@ -117,9 +117,10 @@ def confirm(
         write_atomically(folder / NOTION_FILE, notion_json(notion), folder)
         write_atomically(folder / INSTANCE_FILE, to_json(instance), folder)
         write_atomically(folder / RANKS_FILE, to_three_column(instance), folder)
-    theorem, source = prove_found(instance, notion, lean)
+    theorem, sources = prove_found(instance, notion, lean)
     if folder:
-        write_atomically(folder / PROOF_FILE, source, folder)
+        for name, source in sources.items():
+            write_atomically(folder / name, source, folder)
     return SearchResult("counterexample", instance, theorem)
 
 
