@@ -222,7 +222,8 @@ def test_damaged_files_never_crash(read):
 
 
 def test_the_examples_read():
-    sizes = {path.name: read_instance(path) for path in (ROOT / "examples").iterdir()}
+    files = [path for path in (ROOT / "examples").iterdir() if path.suffix != ".py"]
+    sizes = {path.name: read_instance(path) for path in files}
     assert {name: (found.agents, found.goods) for name, found in sizes.items()} == {
         "complements.json": (2, 3),
         "fifty_goods.tsv": (3, 50),

@@ -89,7 +89,7 @@ def stored(tmp_path):
         ("direct", {"text": BALANCED.read_text().replace("+ 1", "+ 0")}),
         ("direct", {"cases": []}),
         ("found", {"text": BALANCED.read_text().replace("+ 1", "+ 9")}),
-        ("found", {"identical": True}),
+        ("found", {"valuations": "additive"}),
     ],
     ids=range(5),
 )

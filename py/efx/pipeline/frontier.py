@@ -104,7 +104,10 @@ def frontier(
 
 
 def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:
-    done = prove(*size, out=place, **settings)
+    try:
+        done = prove(*size, out=place, **settings)
+    except CheckFailed as error:  # its subclasses hold more than can leave the job
+        raise CheckFailed(f"{place}: {error}") from None
     if not done.theorem:
         raise EfxError(done.reason)
     return Cell(*size, done.result, place, done.theorem), done.result
