@@ -28,7 +28,7 @@ with atheris.instrument_imports(include=["efx"]):
     from efx.proofs.task import Task
     from efx.solving.dimacs import read_formula
     from efx.solving.lrat import _binary, trim
-    from efx.solving.streams import open_text
+    from efx.streams import open_text
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests/released/v1"

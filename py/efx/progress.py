@@ -13,6 +13,16 @@ def note(text: str) -> None:
             print(text, file=sys.stderr, flush=True)
 
 
+def warn(text: str) -> None:
+    """A note that a program must not miss either. It gets it from the logger "efx"."""
+    if enabled:
+        note(text)
+    else:
+        import logging
+
+        logging.getLogger("efx").warning(text)
+
+
 @contextmanager
 def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]:
     """Yield a function that advances a bar. In a log file the bar is one plain line."""

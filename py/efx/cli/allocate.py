@@ -1,7 +1,7 @@
 """`efx allocate`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -27,9 +27,9 @@ _SEARCH_ENDS = {
 @click.command("allocate")
 @instance_options.files
 @click.option("--steps", is_flag=True, help="Show each step of the algorithm.")
-@instance_options.code_page
+@instance_options.reading
 @options.as_json
-def command(files: tuple[Path, ...], steps: bool, encoding: str | None, as_json: bool) -> None:
+def command(files: tuple[Path, ...], steps: bool, as_json: bool, **reading: Any) -> None:
     """Find a fair allocation, and state its guarantee.
 
     One or two agents get EFX. Three get tEFX, or both EF1 and EEFX; the answer says EFX when that
@@ -38,9 +38,8 @@ def command(files: tuple[Path, ...], steps: bool, encoding: str | None, as_json:
     FILES is an instance in any format that `efx check` reads, with up to 300 agents and 3000 goods.
     """
     from efx.allocation.fair import allocate
-    from efx.instances.read import read_instance
 
-    instance = read_instance(*files, encoding=encoding)
+    instance = instance_options.read(files, **reading)
     result = allocate(instance)
     click.echo((_json if as_json else _text)(instance, result, steps))
 

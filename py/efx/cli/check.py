@@ -1,7 +1,7 @@
 """`efx check`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from efx.pipeline.check import CheckResult
 
 
-@click.command("check")
+@click.command("check", epilog=instance_options.NOTIONS)
 @instance_options.files
 @click.option(
     "--allocation",
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     type=click.Path(dir_okay=False, path_type=Path),
     help="Certify, and save the Lean module in this file.",
 )
-@instance_options.code_page
+@instance_options.reading
 @options.lean
 @options.as_json
 def command(
@@ -51,26 +51,31 @@ def command(
     ignore_worthless: bool,
     certify: bool,
     proof: Path | None,
-    encoding: str | None,
     lean: str,
     as_json: bool,
+    **reading: Any,
 ) -> int:
     """Count an instance's fair allocations, or judge one.
 
-    FILES is one JSON, CSV, TSV, Spliddit or three-column file, or a file of `bitstring rank` lines
-    for each agent. Counting goes up to 3 agents with 15 goods, 4 with 12 or 5 with 10;
-    --allocation works at any size.
+    FILES is a sheet (CSV, TSV or .xlsx) with a row for each person and a column for each good, or
+    JSON, a Spliddit file or the paper's files; - is standard input. Counting goes up to 3 agents
+    with 15 goods, 4 with 12 or 5 with 10; --allocation works at any size.
+
+    \b
+    Example:
+      efx check heirs.csv --allocation 'house|car,piano'
     """
     from efx.instances.allocations import read_allocation
-    from efx.instances.read import read_instance
     from efx.pipeline.check import check
 
-    instance = read_instance(*files, encoding=encoding, arbitrary=valuations == "arbitrary")
+    instance = instance_options.read(files, arbitrary=valuations == "arbitrary", **reading)
     protect([*files, allocation], [proof])
-    bundles = None if allocation is None else read_allocation(allocation, instance, encoding)
+    given = (
+        None if allocation is None else read_allocation(allocation, instance, reading["encoding"])
+    )
     result = check(
         instance,
-        bundles,
+        given,
         notion=notion,
         valuations=valuations,
         ignore_worthless=ignore_worthless,
@@ -78,11 +83,11 @@ def command(
         proof=proof,
         lean=lean,
     )
-    click.echo(_json(instance, result) if as_json else _text(instance, result, ignore_worthless))
+    click.echo(_json(result) if as_json else _text(instance, result, ignore_worthless))
     return UNDECIDED if any(x.holds is None for x in (result.verdicts or {}).values()) else 0
 
 
-def _json(instance: "Instance", result: "CheckResult") -> str:
+def _json(result: "CheckResult") -> str:
     import json
     from dataclasses import asdict
 
@@ -94,8 +99,7 @@ def _json(instance: "Instance", result: "CheckResult") -> str:
             envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
         if (witness := verdict["witness"]) and witness["values"]:
             witness["values"] = [json_value(value) for value in witness["values"]]
-    names = {"agent_names": instance.agent_names, "good_names": instance.good_names}
-    return json.dumps(data | names | {"theorems": options.theorems(result.theorem)})
+    return json.dumps(data | {"theorems": options.theorems(result.theorem)})
 
 
 def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -> str:

@@ -1,6 +1,7 @@
 """`efx extend`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -18,26 +19,21 @@ from efx.cli import instance_options, options
     default="-",
     help="The JSON instance to write; standard output by default.",
 )
-@instance_options.code_page
+@instance_options.reading
 def command(
-    files: tuple[Path, ...],
-    agents: int,
-    goods: int,
-    submodular: bool,
-    out: Path,
-    encoding: str | None,
+    files: tuple[Path, ...], agents: int, goods: int, submodular: bool, out: Path, **reading: Any
 ) -> None:
     """Build a larger counterexample from a given one.
 
     FILES is an instance without an EFX allocation, in any form that `efx check` reads. Each
     further agent needs a further good. Additive valuations stay additive.
     """
-    from efx import extend, read_instance
+    from efx import extend
     from efx.files import protect, write_atomically
     from efx.instances.write import to_json
 
     protect(files, [] if out == Path("-") else [out])
-    instance = read_instance(*files, encoding=encoding)
+    instance = instance_options.read(files, **reading)
     text = to_json(extend(instance, agents, goods, submodular=submodular))
     if out == Path("-"):
         click.echo(text, nl=False)

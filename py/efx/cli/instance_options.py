@@ -1,10 +1,19 @@
 """The arguments of the commands that read an instance."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-files = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+from efx.progress import note
+
+if TYPE_CHECKING:
+    from efx import Instance
+
+files = click.argument(
+    "files", nargs=-1, required=True, type=click.Path(allow_dash=True, path_type=Path)
+)
 
 
 class _CodePage(click.Option):
@@ -13,10 +22,60 @@ class _CodePage(click.Option):
         return "--code-page NAME", self.help or ""
 
 
-code_page = click.option(
+_code_page = click.option(
     "--code-page",
     "--encoding",
     "encoding",
     cls=_CodePage,
     help="The code page of a file that is neither UTF-8 nor UTF-16, such as cp1251 or gbk.",
 )
+_OPTIONS = (
+    click.option(
+        "--header/--no-header", default=None, help="Whether a sheet's first row is names."
+    ),
+    click.option("--names/--no-names", default=None, help="Whether its first column is names."),
+    click.option("--goods-in", type=click.Choice(["columns", "rows"]), help="Where its goods are."),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="Its decimal mark."),
+    click.option(
+        "--skip",
+        multiple=True,
+        metavar="NAME",
+        help="Leave out a row or column: its name, 'line 3' or 'column 2'. Repeatable.",
+    ),
+    click.option("--keep", multiple=True, metavar="NAME", help="Read one as values. Repeatable."),
+    click.option("--sheet", metavar="NAME", help="A workbook's sheet.  [default: the first]"),
+    click.option("--by-bundle", is_flag=True, help="Read names such as x+y as bundles."),
+    _code_page,
+)
+
+NOTIONS = """\b
+The notions:
+  EF    Nobody prefers another's bundle to their own.
+  EFX   Any envy ends once any one good is taken out of the envied bundle.
+  tEFX  Any envy ends once any one good is moved over to the envious person.
+  EF1   Any envy ends once the right good is taken out of the envied bundle.
+  EEFX  For each person, the others' goods could be dealt so that EFX holds for her.
+"""
+
+
+def reading(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options that `read` takes."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def read(files: tuple[Path, ...], **settings: Any) -> "Instance":
+    """Read the instance, and say what it is."""
+    from efx.instances.names import first_names
+    from efx.instances.read import read_instance
+
+    instance = read_instance(*files, **settings)
+    agents = f"{instance.agents:,} agent{'s' * (instance.agents != 1)}"
+    goods = f"{instance.goods:,} good{'s' * (instance.goods != 1)}"
+    note(
+        f"Read {agents} ({first_names(instance.agent_names)}) and {goods} "
+        f"({first_names(instance.good_names)}), "
+        f"with a value for each {'bundle' if instance.weights is None else 'good'}."
+    )
+    return instance

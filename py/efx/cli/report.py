@@ -1,6 +1,7 @@
 """`efx report`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -23,26 +24,25 @@ from efx.cli import instance_options, options
     type=click.Choice(["svg", "pdf", "png"], case_sensitive=False),
     help="The saved figures' format.  [default: svg]",
 )
-@instance_options.code_page
+@instance_options.reading
 def command(
     files: tuple[Path, ...],
     out: Path,
     notion: str | None,
     figures: Path | None,
     figure_format: str | None,
-    encoding: str | None,
+    **reading: Any,
 ) -> None:
     """Analyse an instance on one HTML page, with figures.
 
     FILES is anything that `efx check` reads.
     """
     from efx.files import protect
-    from efx.instances.read import read_instance
     from efx.pipeline.report import figure_files, report
 
     if figure_format and not figures:
         raise click.UsageError("--figure-format needs --figures, the folder to save them in")
-    instance = read_instance(*files, encoding=encoding)
+    instance = instance_options.read(files, **reading)
     figure_format = figure_format or "svg"
     protect(files, [out, *figure_files(figures, figure_format).values()])
     for path in report(instance, out, notion=notion, figures=figures, figure_format=figure_format):

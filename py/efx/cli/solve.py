@@ -25,6 +25,7 @@ _LITERALS_A_LINE = 10
 @click.option("--jobs", type=click.IntRange(1), help="Cubes solved at once; one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.")
 @click.option("--certify", is_flag=True, help="Have Lean check the proof of unsatisfiability.")
+@click.option("--cubes-only", is_flag=True, help="For iCNF: unsatisfiable once all cubes are.")
 @options.lean
 def command(file: str, **settings: Any) -> int:
     """Solve a DIMACS or iCNF file.

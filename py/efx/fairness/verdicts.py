@@ -9,6 +9,7 @@ from efx.fairness.standard import removable_goods
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
 from efx.instances.values import Value
+from efx.progress import steps_with_progress
 
 if TYPE_CHECKING:
     from efx.notions.judge import Witness
@@ -89,10 +90,12 @@ def envies(
 
 
 def _judge_eefx(instance: Instance, bundles: Sequence[int], removable: list[int]) -> Verdict:
-    certificates, undecided = [], []
-    for agent, own in enumerate(bundles):
+    certificates, undecided, given = [], [], as_partition(bundles)
+    is_slow = instance.agents**2 * instance.goods > 100_000
+    for agent in steps_with_progress(len(bundles), "Looking for EEFX certificates", is_slow):
+        own = bundles[agent]
         if not any(envies(instance, bundles, agent, "efx", removable[agent])):
-            certificates.append(as_partition(bundles))
+            certificates.append(given)
             continue
         try:
             parts = find_certificate(instance, agent, own, removable[agent])

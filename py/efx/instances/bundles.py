@@ -2,9 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
+from efx.instances.names import show_name
+
 
 def goods_in(bundle: int) -> list[int]:
-    return [good for good in range(bundle.bit_length()) if bundle >> good & 1]
+    goods = []
+    while bundle:
+        goods.append(bundle.bit_length() - 1)
+        bundle ^= 1 << goods[-1]
+    return goods[::-1]
 
 
 def singles(bundle: int) -> list[int]:
@@ -16,4 +22,4 @@ def bundle_of(goods: Iterable[int]) -> int:
 
 
 def show_bundle(bundle: int, good_names: Sequence[str]) -> str:
-    return "{" + ", ".join(good_names[good] for good in goods_in(bundle)) + "}"
+    return "{" + ", ".join(show_name(good_names[good]) for good in goods_in(bundle)) + "}"

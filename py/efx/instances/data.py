@@ -1,91 +1,147 @@
-"""Instances from JSON, and from the Python values that JSON stands for."""
+"""Instances from Python values, which is also what JSON stands for."""
 
-import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
 from efx.errors import InputError
+from efx.instances.by_bundle import from_bundle_keys
+from efx.instances.copies import with_copies
 from efx.instances.model import Instance
+from efx.instances.names import first_names, show_name
+from efx.instances.reading import Reading
+from efx.instances.sheets import from_rows
+from efx.instances.sheets.rows import Row
+from efx.instances.values import exact
 from efx.instances.write import VERSION
+from efx.progress import warn
 
-# fairpyx's constraints change which allocations exist, so ignoring them would mislead.
-_CONSTRAINT = re.compile(r"(agent|item|category)_(capacities|conflicts|entitlements|categories)")
-
-
-def looks_like_json(text: str) -> bool:
-    return bool(re.match(r"""\s*(//.*\n\s*)*(\{|\[\s*([][{"'\d-]|$))""", text))
-
-
-def parse_json(text: str) -> Any:
-    """Decimals stay text, so that no digit is lost to a float."""
-    try:
-        return json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_unique_keys)
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        found = text[error.pos : error.pos + 20].partition("\n")[0]
-        near = f" near {found!r}" if found else ""
-        raise InputError(f"{place}: invalid JSON{near}: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    except ValueError:
-        raise InputError("a number in the JSON has too many digits") from None
+_AGENTS, _GOODS = ("agent_names", "agents"), ("good_names", "items", "goods")
+_COPIES = ("copies", "quantities", "multiplicities")
+_KNOWN = ("version", "tables", "valuations", *_AGENTS, *_GOODS, *_COPIES)
+# These change which allocations exist or are fair, so ignoring them would mislead.
+_CONSTRAINT = re.compile("capacit|conflict|entitle|categor|weight|budget|quota|constraint", re.I)
 
 
-def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result = {}
-    for key, value in pairs:
-        if key in result:
-            raise InputError(f"the key {key!r} is repeated")
-        result[key] = value
-    return result
-
-
-def from_data(data: Any, arbitrary: bool = False) -> Instance:
+def from_data(data: Any, reading: Reading) -> Instance:
     """Read the native form, or additive valuations: a matrix, a dict of lists or of dicts."""
     if not isinstance(data, Mapping) or not data.keys() & {"version", "tables", "valuations"}:
-        return _additive(data, None, None, arbitrary)
+        if isinstance(data, Mapping) and data.keys() & _AGENTS and "values" in data:
+            renamed = {"valuations" if key == "values" else key: x for key, x in data.items()}
+            return from_data(renamed, reading)
+        return _valuations(data, None, None, reading)
     version = data.get("version", VERSION)
     if str(version) not in (f"{VERSION}", f"{VERSION}.0"):
         raise InputError(
             f"the format has version {version!r:.20}, and this efx reads version {VERSION} only; "
             "a newer efx may read it"
         )
-    for key in data:
-        if _CONSTRAINT.fullmatch(str(key)) and data[key] is not None:
-            raise InputError(f"{key!r} is not supported: any agent can get any goods, each once")
     if ("tables" in data) == ("valuations" in data):
         raise InputError('exactly one of the keys "tables" and "valuations" is needed')
-    agents, goods = data.get("agent_names"), data.get("good_names")
+    agents, goods, copies = (_first(data, keys) for keys in (_AGENTS, _GOODS, _COPIES))
     if "valuations" in data:
-        return _additive(data["valuations"], agents, goods, arbitrary)
-    return Instance.from_tables(*_by_agent(data["tables"], agents), goods, arbitrary=arbitrary)
+        instance = _valuations(data["valuations"], agents, goods, reading)
+    else:
+        rows, agents = _by_agent(data["tables"], agents)
+        instance = Instance.from_tables(rows, agents, goods, arbitrary=reading.arbitrary)
+    for key, value in data.items():
+        if _CONSTRAINT.search(str(key)) and not _is_idle(str(key), value, instance):
+            raise InputError(
+                f"{key!r:.40} is not supported: all agents have the same claim, "
+                "and any of them can get any goods, each once"
+            )
+    if unknown := [str(x) for x in data if x not in _KNOWN and not _CONSTRAINT.search(str(x))]:
+        warn(f"These keys are skipped: {first_names(unknown, 20)}.")
+    return instance if copies is None else _copied(instance, copies)
+
+
+def _first(data: Mapping[Any, Any], keys: Sequence[str]) -> Any:
+    """A number, as in "agents": 3, only repeats the size."""
+    lists = (data[key] for key in keys if key in data)
+    return next((x for x in lists if not isinstance(x, int) or keys is _COPIES), None)
+
+
+def _is_idle(key: str, value: Any, instance: Instance) -> bool:
+    """Whether a constraint, as fairpyx takes it, rules nothing out."""
+    entries = list(value.values()) if isinstance(value, Mapping) else value
+    entries = entries if isinstance(entries, list | tuple) else [entries]
+    if all(entry is None or entry in ([], (), {}, set()) for entry in entries):
+        return True
+    if key == "item_capacities":
+        return all(entry == 1 for entry in entries)
+    if key == "agent_capacities":
+        return all(isinstance(entry, int) and entry >= instance.goods for entry in entries)
+    is_complete = len(entries) == instance.agents or not isinstance(value, Mapping | list | tuple)
+    return "entitle" in key and is_complete and all(entry == entries[0] for entry in entries)
+
+
+def _copied(instance: Instance, copies: Any) -> Instance:
+    if isinstance(copies, Mapping) and set(map(str, copies)) <= set(instance.good_names):
+        counts = {str(good): count for good, count in copies.items()}
+        copies = [counts.get(good, 1) for good in instance.good_names]
+    if instance.weights is None or not isinstance(copies, list) or len(copies) != instance.goods:
+        raise InputError("copies need additive valuations, and a number for each good")
+    rows, goods = with_copies(
+        instance.weights, instance.good_names, [*map(exact, copies)], "copies"
+    )
+    return Instance.from_weights(rows, instance.agent_names, goods, arbitrary=not instance.monotone)
 
 
 def _by_agent(rows: Any, agents: Any) -> tuple[Any, Any]:
     """Separate the rows from the agents' names, which a dict carries itself."""
     if not isinstance(rows, Mapping):
         return rows, agents
-    if agents is not None:
-        raise InputError('"agent_names" cannot be given when the valuations name the agents')
-    return list(rows.values()), list(rows)
+    agents = _chosen(list(rows), agents, "agent")
+    return [rows[agent] for agent in agents], agents
 
 
-def _additive(valuations: Any, agents: Any, goods: Any, arbitrary: bool) -> Instance:
-    if hasattr(valuations, "columns") and hasattr(valuations, "index"):  # a pandas DataFrame
-        table = valuations.values, valuations.index, valuations.columns
-        return Instance.from_weights(*table, arbitrary=arbitrary)
+def _chosen(keys: list[Any], listed: Any, kind: str) -> list[Any]:
+    """The keys of a dict, or those of them that are listed beside it."""
+    if listed is None:
+        are_numbers = all(isinstance(key, Integral) for key in keys)
+        # Then a key is also its agent's or its good's number.
+        return sorted(keys) if are_numbers and set(keys) == set(range(len(keys))) else keys
+    known = {str(key): key for key in keys}
+    if isinstance(listed, str) or not isinstance(listed, Iterable):
+        raise InputError(f"the {kind}s must be a list, not {listed!r:.40}")
+    names = list(map(str, listed))
+    if missing := [name for name in names if name not in known]:
+        raise InputError(f"{kind} {show_name(missing[0])} is listed, and not in the valuations")
+    if left_out := [name for name in known if name not in names]:
+        warn(f"These {kind}s are not listed, and are skipped: {first_names(left_out)}.")
+    return [known[name] for name in names]
+
+
+def _valuations(valuations: Any, agents: Any, goods: Any, reading: Reading) -> Instance:
+    if hasattr(valuations, "columns") and hasattr(valuations, "index"):
+        return _from_frame(valuations, reading)
     rows, agents = _by_agent(valuations, agents)
-    if isinstance(rows, list | tuple) and rows and all(isinstance(row, Mapping) for row in rows):
-        if goods is not None:
-            raise InputError('"good_names" cannot be given when the valuations name the goods')
-        goods = list(dict.fromkeys(good for row in rows for good in row))
-        labels: Iterable[object] = agents if isinstance(agents, list) else range(len(rows))
-        for agent, row in zip(labels, rows, strict=False):
-            for good in goods:
-                if good not in row:
-                    raise InputError(
-                        f"agent {agent} has no value for good {good}; write 0 for none"
-                    )
-        rows = [[row.get(good) for good in goods] for row in rows]
-    return Instance.from_weights(rows, agents, goods, arbitrary=arbitrary)
+    if isinstance(rows, list | tuple) and rows:
+        # A pandas Series has labels, like a dict.
+        rows = [dict(zip(x.index, x.array, strict=True)) if hasattr(x, "iloc") else x for x in rows]
+    if isinstance(rows, list) and rows and all(isinstance(row, Mapping) for row in rows):
+        keys = list(dict.fromkeys(good for row in rows for good in row))
+        if keys and all(isinstance(key, frozenset | tuple) for key in keys):
+            return from_bundle_keys(rows, agents, reading.arbitrary)
+        if agents is None and all(isinstance(row.get("name"), str) for row in rows):
+            agents, keys = [row["name"] for row in rows], [key for key in keys if key != "name"]
+        goods = _chosen(keys, goods, "good")
+        if gaps := [str(good) for good in goods if any(good not in row for row in rows)]:
+            warn(f"Not every agent has a value for {first_names(gaps)}; a missing one is 0.")
+        rows = [[row.get(good, 0) for good in goods] for row in rows]
+    return Instance.from_weights(rows, agents, goods, arbitrary=reading.arbitrary)
+
+
+def _from_frame(frame: Any, reading: Reading) -> Instance:
+    """A pandas DataFrame, column by column: a whole one would round integers to its floats."""
+    columns = [frame.iloc[:, k].to_numpy() for k in range(len(frame.columns))]
+    rows = [[column[k] for column in columns] for k in range(len(frame.index))]
+    if all(column.dtype.kind in "iufb" for column in columns):
+        labelled = (dict(zip(frame.columns, row, strict=True)) for row in rows)
+        if frame.index.is_unique and frame.columns.is_unique and frame.columns.nlevels == 1:
+            return _valuations(dict(zip(frame.index, labelled, strict=True)), None, None, reading)
+        return Instance.from_weights(rows, frame.index, frame.columns, arbitrary=reading.arbitrary)
+    lines = [["", *frame.columns], *([name, *x] for name, x in zip(frame.index, rows, strict=True))]
+    cells = [Row(line, [str(cell) for cell in row]) for line, row in enumerate(lines, 1)]
+    return from_rows(cells, ",", Reading(reading.arbitrary, header=True, decimal="point"))

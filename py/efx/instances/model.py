@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 from efx.errors import InputError
 from efx.instances.bundles import goods_in, show_bundle
+from efx.instances.names import show_name
 from efx.instances.values import IF_MEANT, Value, exact
 
 MAX_TABLE_GOODS = 20
 """A table has 2^m values, so none is read or built for more goods than this."""
+
+MAX_GOODS = 100_000
 
 Rows = tuple[tuple[Value, ...], ...]
 
@@ -65,6 +68,7 @@ class Instance:
     ) -> "Instance":
         """Additive valuations: a row for each agent, with the value of each good."""
         rows, agents = _rectangle(weights, agent_names)
+        require_goods(len(rows[0]))
         names = _names(good_names, len(rows[0]), "good")
         values = _exact_rows(rows, agents, "good", names, arbitrary)
         monotone = not arbitrary or all(weight >= 0 for row in values for weight in row)
@@ -100,6 +104,11 @@ class Instance:
         return f"<Instance: {self.agents} agents, {self.goods} goods, {kind}>"
 
 
+def require_goods(goods: int) -> None:
+    if goods > MAX_GOODS:
+        raise InputError(f"an instance is limited to {MAX_GOODS:,} goods; this has about {goods:,}")
+
+
 def require_table_size(goods: int) -> None:
     if goods > MAX_TABLE_GOODS:
         raise InputError(
@@ -116,15 +125,16 @@ def _listed(items: object, what: str) -> list[object]:
 def _rectangle(
     rows: Iterable[Iterable[object]], agent_names: Iterable[object] | None
 ) -> tuple[list[list[object]], tuple[str, ...]]:
-    outer = _listed(rows, "the valuations")
+    outer = _listed(getattr(rows, "A", rows), "the valuations")  # a row of np.matrix is no list
     if not outer:
         raise InputError("an instance needs at least one agent")
     agents = _names(agent_names, len(outer), "agent")
-    table = [_listed(row, f"the values of agent {a}") for a, row in zip(agents, outer, strict=True)]
-    for agent, row in zip(agents, table, strict=True):
+    shown = list(map(show_name, agents))
+    table = [_listed(row, f"the values of agent {a}") for a, row in zip(shown, outer, strict=True)]
+    for agent, row in zip(shown, table, strict=True):
         if len(row) != len(table[0]):
             raise InputError(
-                f"agent {agent} has {len(row)} values, but agent {agents[0]} has {len(table[0])}"
+                f"agent {agent} has {len(row)} values, but agent {shown[0]} has {len(table[0])}"
             )
     return table, agents
 
@@ -157,7 +167,8 @@ def _exact_rows(
             try:
                 values.append(exact(raw, signed))
             except InputError as error:
-                raise InputError(f"agent {agent}, {kind} {column}: {error}") from None
+                place = f"agent {show_name(agent)}, {kind} {show_name(str(column))}"
+                raise InputError(f"{place}: {error}") from None
         result.append(tuple(values))
     return tuple(result)
 
@@ -177,7 +188,7 @@ def _require_monotone(agent: str, table: Sequence[Value], goods: Sequence[str]) 
     if pair := first_decrease(table):
         small, large = pair
         raise InputError(
-            f"agent {agent} is not monotone: "
+            f"agent {show_name(agent)} is not monotone: "
             f"bundle {large} = {show_bundle(large, goods)} is worth {table[large]}, "
             f"but its subset {small} = {show_bundle(small, goods)} is worth {table[small]}; "
             f"{IF_MEANT}"

@@ -3,12 +3,9 @@
 import re
 
 from efx.errors import InputError
+from efx.instances.copies import with_copies
 from efx.instances.model import Instance
 from efx.instances.values import Value, exact
-from efx.progress import note
-
-MAX_COPIES = 1000
-"""The most copies that the multiplicities may add."""
 
 
 def looks_like_spliddit(text: str) -> bool:
@@ -16,10 +13,12 @@ def looks_like_spliddit(text: str) -> bool:
     if not start:
         return False
     goods, gap, width = int(start[1]), start[2], len(start[3].split())
+    last_gap = re.search(r"\n[ \t]*\n.*\Z", text.rstrip()[start.end() :])
     if width == 2:  # it may be a matrix for two goods: only the blank lines tell
-        return bool(
-            gap and goods == 2 and re.search(r"\n[ \t]*\n.*\Z", text.rstrip()[start.end() :])
-        )
+        return bool(gap and goods == 2 and last_gap)
+    rows = sum(bool(line.strip()) for line in text.split("\n")) - 1
+    if rows == int(text.split(maxsplit=1)[0]) and not last_gap:  # a matrix below its size
+        return False
     return bool(gap) or width == goods
 
 
@@ -33,16 +32,8 @@ def from_spliddit(text: str, arbitrary: bool) -> Instance:
             f"and one of multiplicities, but {len(rows)} rows follow"
         )
     *weights, copies = (_values(line, fields, goods, arbitrary) for line, fields in rows)
-    if any(c.denominator != 1 or c < 1 for c in copies) or sum(copies) > goods + MAX_COPIES:
-        raise InputError(
-            f"line {rows[-1][0]}: multiplicities must be whole numbers from 1 on "
-            f"that add at most {MAX_COPIES} copies"
-        )
-    if sum(copies) > goods:
-        note("Each copy of a good with a multiplicity is a good of its own, at the listed value.")
-    columns = [(good, copy) for good in range(goods) for copy in range(int(copies[good]))]
-    names = [f"{good}.{copy + 1}" if copies[good] > 1 else good for good, copy in columns]
-    copied = [[row[good] for good, _ in columns] for row in weights]
+    names, what = list(map(str, range(goods))), f"line {rows[-1][0]}: multiplicities"
+    copied, names = with_copies(weights, names, copies, what)
     return Instance.from_weights(copied, None, names, arbitrary=arbitrary)
 
 

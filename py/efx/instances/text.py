@@ -1,39 +1,38 @@
 """Turning a file's bytes into text, however it was saved."""
 
-import codecs
 import re
 import unicodedata
 from pathlib import Path
 
 from efx.errors import InputError
 from efx.progress import note
+from efx.streams import marked_encoding, open_bytes
 
 MAX_MEGABYTES = 128
 
-# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # From the escapes that stand for undecodable bytes to those bytes' letters in Windows-1252.
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """The text with plain line ends. Errors leave it to the caller to name the file."""
-    try:
-        with path.open("rb") as stream:
-            data = stream.read((MAX_MEGABYTES << 20) + 1)
-    except OSError as error:
-        raise InputError(error.strerror or str(error)) from None
+def read_bytes(path: Path) -> bytes:
+    """Unpacked, and from standard input for "-". Errors leave it to the caller to name the file."""
+    with open_bytes(str(path)) as stream:
+        data = stream.read((MAX_MEGABYTES << 20) + 1)
     if len(data) > MAX_MEGABYTES << 20:
-        raise InputError(f"instance files are limited to {MAX_MEGABYTES} MB")
+        raise InputError(f"files are limited to {MAX_MEGABYTES} MB")
+    return data
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    return as_text(read_bytes(path), encoding, path)
+
+
+def as_text(data: bytes, encoding: str | None, path: Path) -> str:
+    """The text with plain line ends."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+        raise InputError("this is a workbook or an archive; save the sheet as .xlsx or CSV")
     text = _decode(data, encoding, path).lstrip("\ufeff").rstrip("\x1a")
     if text.count("\0") * 20 > len(text) + 20:
         raise InputError("this is not a text file")
@@ -62,9 +61,8 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+    if encoding := marked_encoding(data):
+        return encoding
     # Without a mark, UTF-16 shows in the zero half of each digit and separator.
     even, odd = data[0:400:2], data[1:400:2]
     if odd.count(0) * 2 > len(odd) and 0 not in even:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 
@@ -19,9 +20,13 @@ _NUMBER = re.compile(r"[-+]?(\d+ ?/ ?\d+|(\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[-
 
 def exact(raw: object, signed: bool = False) -> Value:
     """Convert a number or its text. A float stands for the decimal it prints as: 0.1 is 1/10."""
-    value = raw if isinstance(raw, int | Fraction) and not isinstance(raw, bool) else _parse(raw)
+    if type(raw).__name__ in ("bool", "bool_"):  # NumPy's too
+        return int(bool(raw))
+    value = raw if isinstance(raw, int | Fraction) else _parse(raw)
     if value < 0 and not signed:
-        raise InputError(f"{value} is negative, and goods cannot have a negative value; {IF_MEANT}")
+        raise InputError(
+            f"{show_value(value)} is negative, and goods cannot have a negative value; {IF_MEANT}"
+        )
     return value.numerator if value.denominator == 1 else value
 
 
@@ -44,9 +49,14 @@ def show_value(value: Value) -> str:
         return f"-{show_value(-value)}"
     millionths = value * 10**6
     if millionths.denominator != 1:
-        return str(value)
+        return as_fraction(value)
     whole, rest = divmod(millionths.numerator, 10**6)
-    return f"{whole}.{rest:06}".rstrip("0").rstrip(".")
+    return f"{as_fraction(whole)}.{rest:06}".rstrip("0").rstrip(".")
+
+
+def as_fraction(value: Value) -> str:
+    """Like `str`, which refuses the long numbers that sums can reach."""
+    return f"{Decimal(value.numerator):f}/{Decimal(value.denominator):f}".removesuffix("/1")
 
 
 def common_denominator(values: Sequence[Value]) -> int:

@@ -3,7 +3,7 @@
 import json
 
 from efx.instances.model import Instance
-from efx.instances.values import Value
+from efx.instances.values import Value, as_fraction
 
 VERSION = 1
 """The version of the native JSON format."""
@@ -26,7 +26,7 @@ def to_json(instance: Instance) -> str:
 
 def json_value(value: Value) -> int | str:
     is_safe = value.denominator == 1 and abs(value.numerator) <= _LARGEST_SAFE_INTEGER
-    return value.numerator if is_safe else str(value)
+    return value.numerator if is_safe else as_fraction(value)
 
 
 def to_three_column(instance: Instance) -> str:

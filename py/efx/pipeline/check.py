@@ -11,6 +11,7 @@ from efx.fairness.properties import Properties, properties_of
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
 from efx.files import protect
 from efx.instances.allocations import AllocationLike, as_bundles
+from efx.instances.names import Key, by_name
 from efx.instances.read import InstanceLike, as_instance
 
 if TYPE_CHECKING:
@@ -32,6 +33,13 @@ class CheckResult:
     verdicts: dict[str, Verdict] | None
     """For the given allocation."""
     theorem: "Theorem | None"
+    agent_names: tuple[str, ...] = ()
+    good_names: tuple[str, ...] = ()
+
+    def example(self, notion: str) -> dict[Key, list[Key]] | None:
+        """That of `examples`, with agents and goods by name."""
+        found = (self.examples or {}).get(notion)
+        return by_name(found, self.agent_names, self.good_names) if found else None
 
 
 def check(
@@ -101,4 +109,6 @@ def check(
         properties=tuple(properties_of(instance, agent) for agent in range(instance.agents)),
         verdicts=verdicts or None,
         theorem=theorem,
+        agent_names=instance.agent_names,
+        good_names=instance.good_names,
     )

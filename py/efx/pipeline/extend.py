@@ -5,7 +5,7 @@ from efx.fairness.census import can_count, take_census, why_not_counted
 from efx.instances.bundles import show_bundle
 from efx.instances.extension import enlarged
 from efx.instances.model import MAX_TABLE_GOODS, Instance
-from efx.instances.read import as_instance
+from efx.instances.read import InstanceLike, as_instance
 
 MAX_VALUES = 1 << 21
 """The most values in a result: n·2^m for tables, n·m for additive valuations."""
@@ -13,7 +13,9 @@ MAX_SUBMODULAR_BITS = 1 << 29
 """The most bits in a submodular result, whose values have 2^m₀ bits for m₀ given goods."""
 
 
-def extend(instance: Instance, agents: int, goods: int, *, submodular: bool = False) -> Instance:
+def extend(
+    instance: InstanceLike, agents: int, goods: int, *, submodular: bool = False
+) -> Instance:
     """A larger instance without an EFX allocation, from one that has none.
 
     Each further agent needs a further good. Additive valuations stay additive. With `submodular`,

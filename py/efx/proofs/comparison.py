@@ -16,7 +16,7 @@ from efx.files import require_space
 from efx.lean.build import Lean
 from efx.progress import progress
 from efx.solving.dimacs import MAX_LINE
-from efx.solving.streams import open_text
+from efx.streams import open_text
 
 Describe = Callable[[int, Sequence[int]], tuple[str, str]]
 """From a position (from 0) and a clause: the family at that position, and the clause in words."""

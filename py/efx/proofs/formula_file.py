@@ -11,7 +11,7 @@ from typing import BinaryIO
 from efx.encodings.blocks import LazyFormula, dimacs_text
 from efx.files import atomic_writer
 from efx.progress import progress
-from efx.solving.streams import compressing
+from efx.streams import compressing
 
 
 def write_dimacs(

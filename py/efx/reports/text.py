@@ -8,6 +8,7 @@ from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Envy, Partition, Verdict
 from efx.instances.bundles import bundle_of, show_bundle
 from efx.instances.model import Instance
+from efx.instances.names import show_name
 from efx.instances.values import show_value
 
 if TYPE_CHECKING:
@@ -22,16 +23,16 @@ def counted(number: int, noun: str) -> str:
 
 def show_allocation(instance: Instance, allocation: Partition) -> str:
     return "  ".join(
-        f"{agent}: {show_bundle(bundle_of(goods), instance.good_names)}"
+        f"{show_name(agent)}: {show_bundle(bundle_of(goods), instance.good_names)}"
         for agent, goods in zip(instance.agent_names, allocation, strict=True)
     )
 
 
 def show_envy(instance: Instance, notion: str, envy: Envy) -> str:
-    agent, envied = instance.agent_names[envy.agent], instance.agent_names[envy.envied]
+    agent, envied = (show_name(instance.agent_names[i]) for i in (envy.agent, envy.envied))
     removal = ""
     if envy.good is not None:
-        good = instance.good_names[envy.good]
+        good = show_name(instance.good_names[envy.good])
         removal = {
             "efx": f" without good {good}",
             "tefx": f" after taking good {good} from that bundle",
@@ -53,7 +54,7 @@ def count_lines(
 def property_lines(instance: Instance, properties: Sequence[Properties]) -> list[str]:
     rows = [["agent", *PROPERTIES.values()]]
     for agent, found in zip(instance.agent_names, properties, strict=True):
-        rows.append([agent, *(ANSWERS[getattr(found, key)] for key in PROPERTIES)])
+        rows.append([show_name(agent), *(ANSWERS[getattr(found, key)] for key in PROPERTIES)])
     return _columns(rows)
 
 
@@ -73,19 +74,19 @@ def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]
     elif verdict.envy:
         yield show_envy(instance, notion, verdict.envy)
     elif verdict.agent is not None:
-        agent = instance.agent_names[verdict.agent]
+        agent = show_name(instance.agent_names[verdict.agent])
         if verdict.holds is None:
             yield f"the search for a certificate for agent {agent} reached its limit"
         else:
             yield f"no way to deal the others' goods is EFX for agent {agent}"
     for agent, certificate in zip(instance.agent_names, verdict.certificates or (), strict=False):
-        yield f"for agent {agent}:  {show_allocation(instance, certificate)}"
+        yield f"for agent {show_name(agent)}:  {show_allocation(instance, certificate)}"
 
 
 def _witness_lines(instance: Instance, witness: "Witness") -> Iterator[str]:
     show: dict[str, Callable[[Any], str]] = {
-        "agent": instance.agent_names.__getitem__,
-        "good": instance.good_names.__getitem__,
+        "agent": lambda agent: show_name(instance.agent_names[agent]),
+        "good": lambda good: show_name(instance.good_names[good]),
         "bundle": lambda goods: show_bundle(bundle_of(goods), instance.good_names),
         "allocation": lambda bundles: f"({show_allocation(instance, bundles)})",
     }

@@ -4,16 +4,17 @@ The file is read in blocks. A block of nothing but valid literals goes to numpy 
 is read line by line, which is where every error is found.
 """
 
+import operator
 import re
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NoReturn
 
 import numpy as np
 
 from efx.errors import InputError
 from efx.solving.formula import Clauses, Formula
-from efx.solving.streams import open_text
+from efx.streams import open_text
 
 MAX_VARIABLES = 50_000_000
 MAX_LITERALS = 1_000_000_000
@@ -39,6 +40,19 @@ def read_formula(path: str, watch: Callable[[int], None] = lambda size: None) ->
             reader.read_block(block + rest)
             watch(len(reader.literals) * reader.literals.itemsize)
     return reader.finish()
+
+
+def formula_of(clauses: Iterable[Iterable[int]]) -> Formula:
+    """Clauses as Python values, such as python-sat's."""
+    try:
+        lists = [[operator.index(literal) for literal in clause] for clause in clauses]
+    except TypeError:
+        raise InputError("a formula is a path, or a list of clauses: lists of integers") from None
+    for number, clause in enumerate(lists, 1):
+        if not all(0 < abs(literal) <= MAX_VARIABLES for literal in clause):
+            raise InputError(f"clause {number}: variables go from 1 to {MAX_VARIABLES:,}")
+    found = Clauses.of(lists)
+    return Formula(found.largest_variable(), found, [])
 
 
 class _Reader:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from efx.encodings.variables import less_table, show_bundle, show_literal, variable_count
 from efx.errors import CheckFailed, InputError
 from efx.solving.dimacs import MAX_LINE
-from efx.solving.streams import open_text
+from efx.streams import open_text
 
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
 _NO_MODEL = ("UNSAT", "UNSATISFIABLE", "UNKNOWN", "INDET", "INDETERMINATE")

@@ -36,27 +36,46 @@ _ENCODINGS = {
 }
 
 
+class _Unreadable(InputError):
+    """An error of the stream itself, as opposed to one of its reader."""
+
+
 @contextmanager
-def open_text(path: str) -> Iterator[TextIO]:
-    """Open a file, or standard input for "-". Its first bytes tell its form, not its name."""
+def open_bytes(path: str) -> Iterator[io.BufferedReader]:
+    """Open a file, or standard input for "-". Its first bytes tell its compression, not its name.
+
+    Errors leave it to the caller to name the file.
+    """
     try:
         with ExitStack() as stack:
             source = sys.stdin.fileno() if path == "-" else path
             stream = stack.enter_context(open(source, "rb", closefd=path != "-"))
             start = stream.peek(8)
-            for magic, kind in _UNSUPPORTED.items():
-                if start.startswith(magic):
-                    raise InputError(f"{path}: unpack this {kind} file first, or use gzip or xz")
             for magic, decompress in _DECOMPRESSORS.items():
                 if start.startswith(magic):
                     stream = stack.enter_context(decompress(stream))
-            start = stream.peek(4)
-            marked = (name for mark, name in _ENCODINGS.items() if start.startswith(mark))
-            # Comments come in any code page; elsewhere a replaced character is an error anyway.
-            yield io.TextIOWrapper(stream, next(marked, "utf-8-sig"), errors="replace")
+            yield stream
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         cause = getattr(error, "strerror", None) or f"the compressed data is damaged ({error})"
-        raise InputError(f"{path}: {cause}") from None
+        raise _Unreadable(cause) from None
+
+
+@contextmanager
+def open_text(path: str) -> Iterator[TextIO]:
+    try:
+        with open_bytes(path) as stream:
+            start = stream.peek(8)
+            for magic, kind in _UNSUPPORTED.items():
+                if start.startswith(magic):
+                    raise _Unreadable(f"unpack this {kind} file first, or use gzip or xz")
+            # Comments come in any code page; elsewhere a replaced character is an error anyway.
+            yield io.TextIOWrapper(stream, marked_encoding(start) or "utf-8-sig", errors="replace")
+    except _Unreadable as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def marked_encoding(start: bytes) -> str | None:
+    return next((name for mark, name in _ENCODINGS.items() if start.startswith(mark)), None)
 
 
 def compressing(stream: BinaryIO, suffix: str) -> AbstractContextManager[BinaryIO]:

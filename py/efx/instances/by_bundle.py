@@ -1,0 +1,55 @@
+"""Values that are listed by bundle, which must not pass for the values of so many goods."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from efx.errors import InputError
+from efx.instances.bundles import bundle_of, show_bundle
+from efx.instances.model import Instance, require_table_size
+from efx.instances.names import show_name
+from efx.progress import warn
+
+
+def from_bundle_keys(rows: Sequence[Mapping[Any, Any]], agents: Any, arbitrary: bool) -> Instance:
+    """Each row maps sets or tuples of goods to values. The empty bundle may be left out."""
+    goods = list(dict.fromkeys(g for row in rows for key in row for g in sorted(key, key=str)))
+    if set(goods) == set(range(len(goods))):
+        goods.sort()
+    require_table_size(len(goods))
+    names, tables = list(map(str, goods)), []
+    for number, row in enumerate(rows):
+        agent = show_name(str(agents[number] if agents else number))
+        values = {bundle_of(map(goods.index, key)): value for key, value in row.items()}
+        if len(values) < len(row):
+            raise InputError(f"agent {agent} has two values for one bundle")
+        for bundle in range(1, 1 << len(goods)):
+            if bundle not in values:
+                raise InputError(f"agent {agent} has no value for {show_bundle(bundle, names)}")
+        tables.append([values.get(bundle, 0) for bundle in range(1 << len(goods))])
+    return Instance.from_tables(tables, agents, names, arbitrary=arbitrary)
+
+
+def settle_bundle_names(instance: Instance, by_bundle: bool, arbitrary: bool) -> Instance:
+    """Goods called x, y and xy, or x+y, may be bundles. Read them so if asked, and else say so."""
+    if instance.weights is None:
+        return instance
+    parts = {name: tuple(re.findall(r"[^,;+&|{}()\[\]'\"]+", name)) for name in instance.good_names}
+    parts = {name: tuple(filter(None, map(str.strip, words))) for name, words in parts.items()}
+    singles = {words[0] for words in parts.values() if len(words) == 1}
+    for name, words in parts.items():
+        if len(words) == 1 and not name.isdecimal():
+            pieces = tuple(re.split(r" (?:and )?", words[0]) if " " in words[0] else words[0])
+            if len(set(pieces)) == len(pieces) and singles.issuperset(pieces):
+                parts[name] = pieces
+    if by_bundle:
+        parts = {name: () if words == ("∅",) else words for name, words in parts.items()}
+        if len(set(map(frozenset, parts.values()))) < len(parts):
+            raise InputError("two names stand for one bundle")
+        rows = [dict(zip(parts.values(), row, strict=True)) for row in instance.weights]
+        return from_bundle_keys(rows, instance.agent_names, arbitrary)
+    for name, words in parts.items():
+        if len(words) > 1 and singles.issuperset(words):
+            warn(f"{show_name(name)} is read as one more good; --by-bundle reads it as a bundle.")
+            break
+    return instance

@@ -1,0 +1,100 @@
+"""Numbers as sheets write them: `1234.5`, `1,234.5`, `1.234,5`, `1 234,5`, `$5`, `5 kr` or `5%`."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from efx.errors import InputError
+from efx.instances.reading import Reading
+from efx.instances.values import Value, exact
+from efx.progress import warn
+
+_UNIT = (
+    r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼＄￡￥]|[%％]|(?i:eur|euros?|usd|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok"
+    r"|dkk|pln|czk|huf|ron|rub|uah|brl|mxn|ils|krw|zar|dollars?|kr|s?fr|zł|kč|ft|lei|rs|rp|tl|руб|грн"
+    r"|pts|points?)\.?|[元円원]"
+)
+_WITH_UNIT = re.compile(rf"([-+−]?) ?({_UNIT}) ?([-+−–\d.,].*)|(.*[-–\d.]) ?({_UNIT})")
+_MARKS = {"point": ".", "comma": ","}
+
+
+def _pattern(decimal_mark: str, group_marks: str) -> re.Pattern[str]:
+    group = rf"[{group_marks}\u00a0\u202f'’]"
+    whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}})+|[1-9]\d?({group}\d\d)+{group}\d{{3}})"
+    decimal = rf"({whole}([{decimal_mark}]\d*)?|[{decimal_mark}]\d+)([eE][-+]?\d+)?"
+    return re.compile(rf"[-+−]?({decimal}|\d+ ?/ ?\d+)")
+
+
+_BY_DECIMAL_MARK = {".": _pattern(".", ", "), ",": _pattern(",", ". ")}
+
+
+@lru_cache(maxsize=1 << 16)
+def _parts(cell: str) -> tuple[str, str, str]:
+    """The digits, the unit, and the decimal marks under which the digits are a number."""
+    digits, unit = cell, ""
+    if len(cell) < 100 and (found := _WITH_UNIT.fullmatch(cell)):
+        digits, unit = found[4] or found[1] + found[3], found[2] or found[5]
+        # Accounts write a dash for no cents, and for nothing at all.
+        digits = re.sub(r"(?<=\d)([.,])[-–]+$", r"\g<1>00", "0" if digits in "-–" else digits)
+    return (
+        digits,
+        unit,
+        "".join(x for x, form in _BY_DECIMAL_MARK.items() if form.fullmatch(digits)),
+    )
+
+
+def is_number(cell: str) -> bool:
+    return cell.isdecimal() or bool(_parts(cell)[2])
+
+
+def is_label(cell: str) -> bool:
+    """Whether the cell is a name, as opposed to a number or a mistyped one such as `5..3`."""
+    has_letter = any(map(str.isalpha, cell))
+    return bool(cell) and not is_number(cell) and (has_letter or not any(map(str.isdigit, cell)))
+
+
+def require_one_unit(cells: Iterable[str]) -> None:
+    """Of one agent's values. A bare number fits any currency, and no percentages unless it is 0."""
+    units = {_parts(cell)[1].casefold() for cell in set(cells) if cell.strip("0.,")}
+    if len(units if units & {"%", "％"} else units - {""}) > 1:
+        listed = " and ".join(sorted(unit or "bare numbers" for unit in units))
+        raise InputError(f"one agent's values mix {listed}; write them in one unit")
+
+
+class NumberReader:
+    """Reads `1,200` and `1.200` in the way that the file's other numbers show."""
+
+    def __init__(
+        self, cells: Iterable[str], separator: str, reading: Reading, quiet: bool = False
+    ) -> None:
+        self._quiet = quiet
+        self._signed, self._given = reading.arbitrary, _MARKS.get(reading.decimal or "")
+        shown = {x for cell in cells if not cell.isdecimal() and len(x := _parts(cell)[2]) == 1}
+        self._mark = self._given or (shown.pop() if len(shown) == 1 else None)
+        self._usual = "," if separator == ";" else "."
+
+    def __call__(self, cell: str) -> Value:
+        if cell.isdecimal():
+            return exact(cell)
+        digits, unit, marks = _parts(cell)
+        if not marks:
+            raise InputError(f"{cell[:40]!r} is not a number" if cell else "the value is missing")
+        if self._given and self._given not in marks:
+            raise InputError(f"{cell[:40]!r} is no number with the decimal mark {self._given!r}")
+        mark = marks[0]
+        if len(marks) > 1 and re.search("[.,]", digits):
+            mark = self._mark or self._guess(cell, unit)
+        value = exact(re.sub(rf"[^\d{mark}eE/+−-]", "", digits).replace(",", "."), self._signed)
+        return exact(value * exact("0.01"), True) if unit in ("%", "％") else value
+
+    def _guess(self, cell: str, unit: str) -> str:
+        written = "," if "," in _parts(cell)[0] else "."
+        is_money = unit not in ("", "%", "％")  # which has no three decimals
+        self._mark = ".,".replace(written, "") if is_money else self._usual
+        meaning = "the decimal mark" if self._mark == written else "a mark for thousands"
+        other = "comma" if self._mark == "." else "point"
+        if not self._quiet:
+            warn(
+                f"In {cell!r}, {written!r} is read as {meaning}; --decimal {other} gives the other."
+            )
+        return self._mark

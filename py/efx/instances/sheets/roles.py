@@ -1,0 +1,88 @@
+"""Telling a table's values from its quantities, claims, averages and totals."""
+
+from efx.errors import InputError, naming
+from efx.instances.copies import with_copies
+from efx.instances.model import Instance
+from efx.instances.reading import Reading
+from efx.instances.sheets.numbers import NumberReader, require_one_unit
+from efx.instances.sheets.table import Line, Table
+from efx.instances.sheets.totals import find_total, refuse_other_totals
+from efx.instances.sheets.words import means
+from efx.instances.values import Value
+
+
+def as_instance(table: Table, separator: str, reading: Reading) -> Instance:
+    """From a table with a row for each agent and a column for each good."""
+    table = _without_asides(_without_asides(table, reading).turned(), reading).turned()
+    counted = [k for k, row in enumerate(table.rows) if _is(row, "quantity", reading)][:1]
+    quantities = [(table.rows[k], table.cells[k]) for k in counted]
+    table = table.turned().without_columns(counted).turned()
+    if not table.rows or not table.columns:
+        raise InputError("found no values; expected a row of numbers for each agent")
+    read = NumberReader((cell for row in table.cells for cell in row), separator, reading)
+    agents, goods = [*table.rows], [*table.columns]
+    weights = [_values(*row, goods, read) for row in zip(agents, table.cells, strict=True)]
+    kept = list(range(len(goods)))
+    if (total := find_total(goods, weights, reading)) is not None:
+        del kept[total]
+    goods, weights = [goods[k] for k in kept], [[row[k] for k in kept] for row in weights]
+    if (total := find_total(agents, list(zip(*weights, strict=True)), reading)) is not None:
+        del agents[total], weights[total]
+    refuse_other_totals([*agents, *goods], reading)
+    names = [good.name or str(number) for number, good in enumerate(goods)]
+    for row, cells in quantities:
+        copies = _values(row, [cells[k] or "1" for k in kept], goods, read)
+        row.warn(f"is read as numbers of copies; --keep {row.handle} reads it as values")
+        weights, names = with_copies(weights, names, copies, f"{row.place}: quantities")
+    return Instance.from_weights(weights, _names(agents), names, arbitrary=reading.arbitrary)
+
+
+def _is(line: Line, kind: str, reading: Reading) -> bool:
+    return means(line.name or "", kind) and not line.is_in(reading.keep)
+
+
+def _without_asides(table: Table, reading: Reading) -> Table:
+    """Drop the columns of averages, and of claims that are all equal. Others are refused."""
+    dropped = []
+    for k, line in enumerate(table.columns):
+        if _is(line, "claim", reading) and len(set(table.column(k)) - {""}) > 1:
+            raise InputError(
+                f"{line}: efx gives all agents the same claim, and no limits; "
+                f"--skip {line.handle} ignores this, and --keep {line.handle} reads it as values"
+            )
+        if _is(line, "average", reading) or _is(line, "claim", reading):
+            line.warn(f"is skipped; --keep {line.handle} reads it as values")
+            dropped.append(k)
+        elif _is(line, "share", reading):
+            line.warn(f"is read as values; if it holds claims, --skip {line.handle} ignores them")
+    return table.without_columns(dropped)
+
+
+def _values(row: Line, cells: list[str], columns: list[Line], read: NumberReader) -> list[Value]:
+    values = []
+    for column, cell in zip(columns, cells, strict=True):
+        try:
+            values.append(read(cell))
+        except InputError as error:
+            if not cell and any(means(line.name or "", "total") for line in (row, column)):
+                values.append(sum(values))  # where the two totals meet, a sheet may have nothing
+                continue
+            first, second = sorted((row, column), key=lambda x: not x.place.startswith("line"))
+            raise InputError(f"{first.place}, {second}: {error}") from None
+    with naming(str(row)):
+        require_one_unit(cells)
+    return values
+
+
+def _names(agents: list[Line]) -> list[str] | None:
+    if all(agent.name is None for agent in agents):
+        return None
+    places: dict[str, str] = {}
+    for agent in agents:
+        if not agent.name:
+            raise InputError(f"{agent.place}: the agent's name is missing")
+        if agent.name in places:
+            first = places[agent.name]
+            raise InputError(f"{agent.place}: agent {agent.name!r} is repeated from {first}")
+        places[agent.name] = agent.place
+    return list(places)
