@@ -1,4 +1,7 @@
-"""`efx.allocate` on random and on contested instances, beside trying all allocations."""
+"""`efx.allocate` on random and on contested instances, beside trying all allocations.
+
+Times are processor seconds. Rounds are those of Theorem 3's algorithm.
+"""
 
 import math
 import time
@@ -30,19 +33,22 @@ def root_of_sum(weights: list[int], goods: frozenset[int]) -> float:
 
 
 def worst(make: Callable[[Random], list], goods: int) -> str:
-    seconds, rounds, guarantees = 0.0, 0, set()
+    seconds, rounds, guarantees = {True: 0.0, False: 0.0}, 0, set()
     for seed in SEEDS:
         valuations = make(Random(seed))
-        start = time.process_time()
-        result = efx.allocate(valuations, goods)
-        seconds = max(seconds, time.process_time() - start)
+        for improve in (False, True) if len(valuations) < 100 else (True,):
+            start = time.process_time()
+            result = efx.allocate(valuations, goods, improve=improve)
+            seconds[improve] = max(seconds[improve], time.process_time() - start)
         rounds = max(rounds, sum(step.potential is not None for step in result.steps))
         guarantees.add(result.guarantee)
-    text = f"{seconds:.3f} s, {' or '.join(sorted(guarantees))}"
-    return text + f", {rounds} rounds" * bool(rounds)
+    text = f"{seconds[True]:.3f} s, {' or '.join(sorted(guarantees))}"
+    plain = f" (`--no-improve`: {seconds[False]:.3f} s)" * bool(seconds[False])
+    return text + f", {rounds} rounds" * bool(rounds) + plain
 
 
 def measure() -> list[tuple[str, str]]:
+    efx.allocate(uniform(Random(0), 4, 20))  # so that no row pays for the imports
     start = time.process_time()
     efx.check(uniform(Random(0), 3, 12))
     rows = [("3×12, baseline: judging all allocations", f"{time.process_time() - start:.3f} s")]
@@ -56,5 +62,10 @@ def measure() -> list[tuple[str, str]]:
     cases += [
         (f"{n}×{m}, sparse", partial(sparse, agents=n, goods=m), m) for n, m in ((5, 18), (20, 60))
     ]
+    cases += [
+        (f"{n}×{m}, uniform", partial(uniform, agents=n, goods=m), m)
+        for n, m in ((4, 13), (100, 1000), (300, 3000))
+    ]
+    cases.append(("100×1000, identical", lambda r: uniform(r, 1, 1000) * 100, 1000))
     label = f"worst of {len(SEEDS)}"
     return rows + [(f"{name}, {label}", worst(make, goods)) for name, make, goods in cases]

@@ -24,6 +24,7 @@ SECTIONS = {
     "solving": "Reading formulas and starting jobs",
     "check": "Checking instances",
     "allocation": "Allocating",
+    "welfare": "Welfare",
 }
 
 

@@ -92,7 +92,7 @@ def test_counts_and_verdicts_match_the_definitions(instance, ignore_worthless, c
     truth = Definitions(instance, ignore_worthless)
     expected = {x: truth.verdicts(x) for x in truth.allocations}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(census, "CHUNK_ENTRIES", chunk)
+        patch.setattr("efx.fairness.chunks.ENTRIES", chunk)
         found = census.take_census(instance, ignore_worthless)
     for notion, count in found.counts.items():
         assert count == sum(fair[notion] for fair in expected.values())

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from efx.allocation.valuations import Valuation
+from efx.progress import steps_with_progress
 
 
 def envy_cycles(valuations: Sequence[Valuation], goods: int) -> list[int]:
     """An agent whom nobody envies takes her favourite good, until none is left."""
     graph = _EnvyGraph(valuations)
     left = list(range(goods))
-    while left:
+    for _ in steps_with_progress(goods, "Envy cycles", len(valuations) * goods > 50_000):
         agent = graph.unenvied_agent()
         own, v = graph.bundles[agent], valuations[agent]
         gains = [v.adding(own, good) for good in left]

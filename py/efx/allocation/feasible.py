@@ -33,6 +33,14 @@ def ef1_feasible(v: Valuation, own: int, bundles: Iterable[int]) -> bool:
     )
 
 
+FEASIBILITY: dict[str, Feasibility] = {
+    "efx": efx_feasible,
+    "tefx": tefx_feasible,
+    "ef1": ef1_feasible,
+    "ef1_eefx": ef1_feasible,  # the rest needs a certificate
+}
+
+
 def for_everybody(
     feasible: Feasibility, valuations: Sequence[Valuation], bundles: Sequence[int]
 ) -> bool:

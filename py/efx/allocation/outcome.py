@@ -1,12 +1,13 @@
 """What an allocation algorithm returns, and the record of how it got there."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 from efx.allocation.valuations import members
 from efx.errors import InputError
+from efx.instances.names import Key
 
 Guarantee = Literal["efx", "tefx", "ef1_eefx", "ef1"]
 Bundles = tuple[tuple[int, ...], ...]
@@ -30,8 +31,11 @@ class Step:
 
 
 @dataclass(frozen=True)
-class FairAllocation:
-    """Agent i gets the goods `bundles[i]`. The guarantee has been checked against the values."""
+class FairAllocation(Mapping[Key, list[Key]]):
+    """Agent i gets the goods `bundles[i]`. The guarantee has been checked against the values.
+
+    It also reads like a dict from each agent's name to the names of her goods.
+    """
 
     bundles: Bundles
     guarantee: Guarantee
@@ -39,6 +43,20 @@ class FairAllocation:
     """For "ef1_eefx": an allocation with the same bundle for agent 2, in which it is EFX-feasible
     for her. For agents 0 and 1, `bundles` itself is such an allocation."""
     steps: tuple[Step, ...] = field(repr=False)
+    optimal: bool = False
+    """Whether all allocations were tried, so that no other as fair has a higher Nash welfare."""
+    named: dict[Key, list[Key]] = field(default_factory=dict, compare=False)
+    worth: dict[Key, Any] = field(default_factory=dict, compare=False)
+    """Each agent's value for her own bundle, by name."""
+
+    def __getitem__(self, agent: Key) -> list[Key]:
+        return self.named[agent]
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self.named)
+
+    def __len__(self) -> int:
+        return len(self.bundles)
 
 
 @dataclass(frozen=True)

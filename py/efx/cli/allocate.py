@@ -11,36 +11,34 @@ if TYPE_CHECKING:
     from efx.allocation.outcome import FairAllocation, Step
     from efx.instances.model import Instance
 
-_GUARANTEES = {
-    "efx": "EFX: nobody envies a bundle once any one good is taken out of it.",
-    "tefx": "tEFX: nobody envies a bundle once any one good is moved from it to their own.",
-    "ef1_eefx": "EF1 and EEFX: nobody envies a bundle once some one good is taken out of it,\n"
-    "and for each agent the others' goods can be dealt anew so that EFX holds for her.",
-    "ef1": "EF1: nobody envies a bundle once some one good is taken out of it.",
-}
-_SEARCH_ENDS = {
-    "no EFX exists": "No EFX allocation exists: all allocations were tried.",
-    "no EFX found": "A bounded search found no EFX allocation. One may still exist.",
-}
 
-
-@click.command("allocate")
+@click.command("allocate", epilog=instance_options.NOTIONS)
 @instance_options.files
+@click.option(
+    "--improve/--no-improve",
+    default=True,
+    help="Without it, welfare plays no part: three agents get the result of Theorem 3's algorithm.",
+)
 @click.option("--steps", is_flag=True, help="Show each step of the algorithm.")
 @instance_options.reading
 @options.as_json
-def command(files: tuple[Path, ...], steps: bool, as_json: bool, **reading: Any) -> None:
-    """Find a fair allocation, and state its guarantee.
+def command(
+    files: tuple[Path, ...], improve: bool, steps: bool, as_json: bool, **reading: Any
+) -> None:
+    """Find a fair allocation that wastes little, and state its guarantee.
 
-    One or two agents get EFX. Three get tEFX, or both EF1 and EEFX; the answer says EFX when that
-    holds too. More get EFX if a bounded search finds it, and otherwise EF1.
+    FILES is a sheet with a row for each person and a column for each good, or anything else that
+    `efx check` reads, with up to 300 agents and 3000 goods. The answer is EFX wherever that is
+    found, and among those has a high Nash welfare, the product of everybody's values.
 
-    FILES is an instance in any format that `efx check` reads, with up to 300 agents and 3000 goods.
+    \b
+    Example:
+      efx allocate heirs.csv
     """
     from efx.allocation.fair import allocate
 
     instance = instance_options.read(files, **reading)
-    result = allocate(instance)
+    result = allocate(instance, improve=improve)
     click.echo((_json if as_json else _text)(instance, result, steps))
 
 
@@ -56,6 +54,8 @@ def _json(instance: "Instance", result: "FairAllocation", steps: bool) -> str:
         "certificate": result.certificate,
         "agent_names": instance.agent_names,
         "good_names": instance.good_names,
+        "worth": [json_value(value) for value in result.worth.values()],
+        "optimal": result.optimal,
     }
     if steps:
         data["steps"] = [
@@ -71,20 +71,20 @@ def _json(instance: "Instance", result: "FairAllocation", steps: bool) -> str:
 
 def _text(instance: "Instance", result: "FairAllocation", steps: bool) -> str:
     from efx.instances.bundles import bundle_of, show_bundle
+    from efx.instances.names import show_name
     from efx.instances.values import show_value
+    from efx.reports.shares import promises
     from efx.reports.text import show_allocation
 
     lines = [*(_step_line(instance, step) for step in result.steps), ""] if steps else []
-    for agent, name in enumerate(instance.agent_names):
-        bundle = bundle_of(result.bundles[agent])
-        worth = show_value(instance.value(agent, bundle))
-        lines.append(f"Agent {name} gets {show_bundle(bundle, instance.good_names)}, worth {worth}")
-    lines += ["", _GUARANTEES[result.guarantee]]
+    names = [show_name(name) for name in instance.agent_names]
+    for name, goods, worth in zip(names, result.bundles, result.worth.values(), strict=True):
+        bundle = show_bundle(bundle_of(goods), instance.good_names)
+        lines.append(f"Agent {name} gets {bundle}, worth {show_value(worth)}")
+    lines += ["", *promises(result.guarantee, result.optimal, result.steps[-1].rule)]
     if result.certificate:
         dealt = show_allocation(instance, result.certificate)
-        lines.append(f"For agent {instance.agent_names[2]}:  {dealt}. The others need no new deal.")
-    if end := _SEARCH_ENDS.get(result.steps[-1].rule):
-        lines.append(end)
+        lines.append(f"For agent {names[2]}:  {dealt}. The others need no new deal.")
     return "\n".join(lines)
 
 

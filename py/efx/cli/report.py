@@ -8,7 +8,7 @@ import click
 from efx.cli import instance_options, options
 
 
-@click.command("report")
+@click.command("report", epilog=instance_options.NOTIONS)
 @instance_options.files
 @click.option(
     "--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML page."
@@ -33,9 +33,14 @@ def command(
     figure_format: str | None,
     **reading: Any,
 ) -> None:
-    """Analyse an instance on one HTML page, with figures.
+    """Write one HTML page: who gets what, why that is fair, and an analysis with figures.
 
-    FILES is anything that `efx check` reads.
+    FILES is a sheet with a row for each person and a column for each good, or anything else that
+    `efx check` reads. With a value for each bundle, the page has the analysis only.
+
+    \b
+    Example:
+      efx report heirs.csv --out heirs.html
     """
     from efx.files import protect
     from efx.pipeline.report import figure_files, report

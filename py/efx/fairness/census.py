@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from efx.errors import InputError
+from efx.fairness.chunks import Chunks
 from efx.fairness.standard import NOTIONS, removable_goods
 from efx.instances.arrays import Array, ranks, scaled_table, without_and_with
 from efx.instances.model import MAX_TABLE_GOODS, Instance
@@ -20,10 +21,6 @@ MAX_WORK = 10**9
 QUICK_WORK = MAX_WORK // 10
 MAX_AGENTS = 1000
 
-CHUNK_ENTRIES = 1 << 17
-"""The most entries in any array for one chunk. It fits the processor's cache."""
-WIDE_CHUNK_ENTRIES = 1 << 22
-"""The same for over 16 agents, whose chunks would otherwise be too short to pay off."""
 KEPT_MISSES = 500
 
 Bundles = tuple[int, ...]
@@ -59,7 +56,10 @@ def take_census(instance: Instance, ignore_worthless: bool = False) -> Census:
             "and `efx check --allocation` judges one"
         )
     n, m = instance.agents, instance.goods
-    agents = [_Agent(instance, agent, ignore_worthless) for agent in range(n)]
+    agents = [
+        Agent(scaled_table(instance, agent), removable_goods(instance, agent, ignore_worthless))
+        for agent in range(n)
+    ]
     counts = dict.fromkeys(NOTIONS, 0)
     examples: dict[str, Bundles | None] = dict.fromkeys(NOTIONS)
     broken = np.zeros(m * (n - 1) + 1, np.int64)
@@ -85,17 +85,17 @@ def take_census(instance: Instance, ignore_worthless: bool = False) -> Census:
     return Census(counts, examples, np.trim_zeros(broken, "b").tolist(), nearest)
 
 
-class _Agent:
+class Agent:
     """One agent's tables, indexed by bundle."""
 
-    def __init__(self, instance: Instance, agent: int, ignore_worthless: bool) -> None:
-        self.rank = ranks(scaled_table(instance, agent))
-        removable = removable_goods(instance, agent, ignore_worthless)
-        self.removable = [good for good in range(instance.goods) if removable >> good & 1]
+    def __init__(self, table: Array, removable: int = -1) -> None:
+        goods = range(len(table).bit_length() - 1)
+        self.rank = ranks(table)
+        self.removable = [good for good in goods if removable >> good & 1]
         # The highest and the lowest rank that a bundle has once one good is removed.
         self.most_left = np.zeros_like(self.rank)
         self.least_left = self.rank.copy()
-        for good in range(instance.goods):
+        for good in goods:
             left = without_and_with(self.rank, good)[0]
             least = without_and_with(self.least_left, good)[1]
             np.minimum(least, left, out=least)
@@ -109,7 +109,7 @@ class _Agent:
         self.certified[own[highest <= self.rank.take(own)]] = True
 
 
-def _judge(agents: list[_Agent], bundles: Array, holders: Array) -> tuple[dict[str, Array], Array]:
+def _judge(agents: list[Agent], bundles: Array, holders: Array) -> tuple[dict[str, Array], Array]:
     """For each allocation, whether it meets each notion, and how many EFX conditions it breaks."""
     size = bundles.shape[1]
     fair = {notion: np.ones(size, bool) for notion in NOTIONS}
@@ -130,21 +130,6 @@ def _judge(agents: list[_Agent], bundles: Array, holders: Array) -> tuple[dict[s
 
 
 def _chunks(n: int, m: int, label: str) -> Iterator[tuple[Array, Array]]:
-    """Yield each agent's bundle and the bundle that holds each good, a column an allocation."""
-    # Within a chunk the first `inner` goods take all owners, and the others stay put.
-    entries = CHUNK_ENTRIES if n <= 16 else WIDE_CHUNK_ENTRIES
-    inner = max((k for k in range(m + 1) if n**k * max(n, m) <= entries), default=0)
-    columns = np.arange(n**inner)
-    owners = [columns // n**good % n for good in range(inner)]
-    inner_bundles = np.zeros((n, len(columns)), np.intp)
-    for good, owner in enumerate(owners):
-        inner_bundles[owner, columns] |= 1 << good
-    places = [owner * len(columns) + columns for owner in owners]
-
-    for chunk in steps_with_progress(n ** (m - inner), label, n * m * n**m > QUICK_WORK):
-        outer = [chunk // n**k % n for k in range(m - inner)]
-        bundles = inner_bundles.copy()
-        for good, agent in enumerate(outer, inner):
-            bundles[agent] |= 1 << good
-        holders = [bundles.take(place) for place in places] + [bundles[agent] for agent in outer]
-        yield bundles, np.array(holders, np.intp).reshape(m, len(columns))
+    chunks = Chunks(n, m)
+    is_slow = n * m * n**m > QUICK_WORK
+    return map(chunks.with_holders, steps_with_progress(chunks.count, label, is_slow))

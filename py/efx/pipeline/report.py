@@ -7,6 +7,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
+from efx.allocation.fair import allocate
 from efx.errors import InputError
 from efx.fairness.census import can_count, take_census, why_not_counted
 from efx.fairness.standard import NOTIONS
@@ -16,6 +17,7 @@ from efx.notions.catalogue import NotionLike, file_of, find_notion
 from efx.notions.judge import count_fair
 from efx.reports.analysis import heat_of
 from efx.reports.page import render_page
+from efx.reports.shares import promises, shares_of
 
 MAX_AGENTS = 40
 MAX_GOODS = 200
@@ -54,6 +56,11 @@ def report(
     _import_matplotlib()
     from efx.reports import figures as plots
 
+    shares, promised = [], []
+    if instance.weights is not None:
+        found = allocate(instance)
+        shares = shares_of(instance, found.bundles, found.guarantee)
+        promised = promises(found.guarantee, found.optimal, found.steps[-1].rule)
     heat = heat_of(instance)
     census = take_census(instance) if can_count(instance) else None
     with plots.style():
@@ -63,13 +70,13 @@ def report(
         if census:
             drawn["broken"] = plots.broken_figure(census.broken)
         images = {name: plots.encode(figure, "svg") for name, figure in drawn.items()}
-        page = render_page(instance, heat, census, images, own).encode(errors="replace")
+        page = render_page(instance, heat, census, images, own, shares, promised)
         files = {
             path: plots.encode(drawn[name], figure_format)
             for name, path in figure_files(figures, figure_format).items()
             if name in drawn
         }
-    write_atomically(Path(out), page)
+    write_atomically(Path(out), page.encode(errors="replace"))
     for path, content in files.items():
         write_atomically(path, content, path.parent)
     return [Path(out), *files]

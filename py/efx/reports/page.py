@@ -1,7 +1,7 @@
 """The report as one HTML page that loads nothing from elsewhere."""
 
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -14,9 +14,11 @@ from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import as_partition, envies
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
+from efx.instances.names import show_name
 from efx.instances.values import show_value
 from efx.notions.tree import Notion
 from efx.reports.analysis import Heat, mms_summary
+from efx.reports.shares import Share
 from efx.reports.text import ANSWERS, counted, show_allocation, show_envy
 
 
@@ -26,8 +28,13 @@ def render_page(
     census: Census | None,
     images: Mapping[str, bytes],
     own: tuple[Notion, int, Bundles | None] | None,
+    shares: Sequence[Share],
+    promises: Sequence[str],
 ) -> str:
-    """`images` holds the figures as SVG, and `own` a further notion with its count and example."""
+    """`images` holds the figures as SVG, and `own` a further notion with its count and example.
+
+    The page opens with `shares` and their `promises`, if there are any.
+    """
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -38,6 +45,7 @@ def render_page(
     environment.filters |= {
         "allocation": lambda bundles: show_allocation(instance, as_partition(bundles)),
         "bundle": partial(show_bundle, good_names=instance.good_names),
+        "name": show_name,
         "value": show_value,
         "counted": counted,
         "number": "{:,}".format,
@@ -55,6 +63,8 @@ def render_page(
         why_not_counted=why_not_counted(instance),
         notions=NOTIONS,
         own=own,
+        shares=shares,
+        promises=promises,
         property_names=PROPERTIES,
         properties=[properties_of(instance, agent) for agent in agents],
         misses=misses,

@@ -47,8 +47,8 @@ def split_rows(text: str) -> tuple[list[Row], str]:
         raise InputError(
             "this PrefLib file has rankings and no values; efx needs a value for each good"
         )
-    for line in text.split("\n", 20)[:20]:
-        require_goods(max(*map(line.count, ",;\t"), len(line.split()) // 2))
+    for first in text.split("\n", 20)[:20]:
+        require_goods(max(*map(first.count, ",;\t"), len(first.split()) // 2))
     text, labels = _without_labels(_one_row_a_line(text))
     separator, text = _find_separator(text)
     rows = []
