@@ -20,7 +20,7 @@ from allocation_helpers import (
     is_fair,
     random_table,
 )
-from efx.allocation import exhaustive, fair, local_search
+from efx.allocation import claims, classic, exhaustive, local_search
 from efx.allocation.envy_cycles import envy_cycles
 from efx.allocation.outcome import Outcome
 from efx.allocation.problem import as_problem
@@ -46,7 +46,7 @@ def sparse_instance(seed, agents, goods):
 
 
 def rules_of(instance):
-    result = efx.allocate(instance)
+    result = efx.allocate(instance, improve=False)
     assert_guarantee(result, functions_of(instance), instance.goods)
     return result.guarantee, [step.rule for step in result.steps]
 
@@ -90,7 +90,7 @@ def test_without_an_efx_allocation_the_answer_is_ef1(monkeypatch):
     monkeypatch.setattr(local_search, "BUDGET", 20_000)
     instance = efx.extend(paper_counterexample(), 4, 9)
     assert rules_of(instance) == ("ef1", ["envy cycles", "no EFX exists"])
-    monkeypatch.setattr(exhaustive, "MAX_ALLOCATIONS", 0)
+    monkeypatch.setattr(exhaustive, "MAX_WORK", 0)
     assert rules_of(instance) == ("ef1", ["envy cycles", "no EFX found"])
 
 
@@ -106,20 +106,20 @@ def test_without_an_efx_allocation_the_answer_is_ef1(monkeypatch):
     ],
 )
 def test_false_claims_are_rejected(claim):
-    assert not fair.holds(claim, as_problem([[1] * 4] * 3, None))
+    assert not claims.holds(claim, as_problem([[1] * 4] * 3, None))
 
 
 def test_certificates_are_checked():
     problem = as_problem([[1] * 5, [1] * 5, [2, 1, 1, 3, 0]], None)
     bundles = (0b11000, 0b00110, 0b00001)
-    assert fair.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b10110, 0b00001)), problem)
-    assert not fair.holds(Outcome(bundles, "ef1_eefx", bundles), problem)
-    assert not fair.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b00110, 0b00001)), problem)
-    assert not fair.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b10100, 0b00011)), problem)
+    assert claims.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b10110, 0b00001)), problem)
+    assert not claims.holds(Outcome(bundles, "ef1_eefx", bundles), problem)
+    assert not claims.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b00110, 0b00001)), problem)
+    assert not claims.holds(Outcome(bundles, "ef1_eefx", (0b01000, 0b10100, 0b00011)), problem)
 
 
 def test_a_false_claim_is_never_returned(monkeypatch):
-    monkeypatch.setattr(fair, "_three_agents", lambda *_: Outcome((0b111, 0, 0), "efx"))
+    monkeypatch.setattr(classic, "_three_agents", lambda *_: Outcome((0b111, 0, 0), "efx"))
     with pytest.raises(efx.InputError, match="is not efx"):
         efx.allocate([[1, 1, 1]] * 3)
 
@@ -199,11 +199,12 @@ def test_the_command_names_agents_and_goods(tmp_path):
     path.write_text(",piano,car,sofa\nZoë,9,1,1\nBen,1,8.5,1\nCy,1,1,7\n", encoding="utf-8")
     lines = run("allocate", path, "--steps").stdout.splitlines()
     assert lines[0].startswith("plaut-roughgarden") and lines[0].endswith("potential 1")
-    assert lines[-1].startswith("EFX:")
+    assert lines[-2].startswith("EFX:") and "best Nash welfare" in lines[-1]
     assert sum(line.startswith("Agent ") for line in lines) == 3
     data = json.loads(run("allocate", path, "--json").stdout)
     assert data["agent_names"] == ["Zoë", "Ben", "Cy"] and "steps" not in data
     assert data["bundles"] == [[0], [1], [2]] and data["guarantee"] == "efx"
+    assert data["worth"] == [9, "17/2", 7] and data["optimal"] is True
 
 
 def test_the_command_shows_a_certificate_that_check_agrees_with(tmp_path):
@@ -212,8 +213,8 @@ def test_the_command_shows_a_certificate_that_check_agrees_with(tmp_path):
     tables = [[v(frozenset(goods_in(b))) for b in range(128)] for v in valuations]
     path = tmp_path / "instance.json"
     path.write_text(to_json(efx.Instance.from_tables(tables)))
-    assert "EF1 and EEFX:" in run("allocate", path).stdout
-    data = json.loads(run("allocate", path, "--json", "--steps").stdout)
+    assert "EF1 and EEFX:" in run("allocate", path, "--no-improve").stdout
+    data = json.loads(run("allocate", path, "--no-improve", "--json", "--steps").stdout)
     assert data["guarantee"] == "ef1_eefx" and data["certificate"][2] == data["bundles"][2]
     assert [step["potential"] is None for step in data["steps"]] == [False, True, True]
     assert efx.check(path, data["bundles"]).verdicts["ef1_eefx"].holds
@@ -224,7 +225,7 @@ def test_the_command_says_when_no_efx_allocation_exists(tmp_path):
     path.write_text(to_json(efx.extend(paper_counterexample(), 4, 9)))
     done = run("allocate", path)
     assert done.returncode == 0
-    assert "\nEF1:" in done.stdout and "No EFX allocation exists" in done.stdout
+    assert "\ntEFX:" in done.stdout and "No EFX allocation exists" in done.stdout
 
 
 def test_the_command_on_fifty_goods():

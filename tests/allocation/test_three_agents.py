@@ -45,7 +45,7 @@ def has_invariant(ranks, x):
 
 
 def check_run(source, valuations, goods):
-    result = efx.allocate(source, goods)
+    result = efx.allocate(source, goods, improve=False)
     assert result.guarantee != "ef1"
     assert_guarantee(result, valuations, goods)
     ranks, potentials = rankings(valuations), []
@@ -117,7 +117,7 @@ def test_a_round_from_every_partition_that_has_the_invariant():
         for x in partitions(goods):
             if not has_invariant(ranks, x):
                 continue
-            trace = Trace(problem.potential)
+            trace = Trace(problem.valuations[0].value)
             result = ThreeAgents(problem.valuations, trace).round(tuple(map(bundle_of, x)))
             if isinstance(result, Outcome):
                 assert is_fair(result.guarantee, ranks, as_partition(listed(result.bundles), goods))
@@ -169,7 +169,7 @@ def test_functions_are_asked_about_few_bundles():
         return value
 
     one, two = (coverage([random.sample(range(200), 9) for _ in range(50)]) for _ in range(2))
-    efx.allocate([one, two, two], goods=50)
+    efx.allocate([one, two, two], goods=50, improve=False)
     assert len(asked) < 50**2 * 3
     assert all(type(goods) is frozenset for goods in asked)
     check_run([one, two, two], [one, two, two], 50)

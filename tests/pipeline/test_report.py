@@ -7,9 +7,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from efx import InputError, report
+from efx import InputError, Instance, report
 from efx.instances.known import paper_counterexample
 from efx.reports.analysis import heat_of
+from efx.reports.shares import shares_of
 from helpers import ROOT, efx
 
 
@@ -86,3 +87,27 @@ def test_refusals(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(InputError, match="pip install matplotlib"):
         page_for([[1]], tmp_path)
+
+
+def test_an_additive_report_opens_with_who_gets_what(tmp_path):
+    values = {"<Ann>": {"<x>": 5, "y": 1, "z": 1}, "Bob": {"<x>": 9, "y": 2, "z": 3}}
+    opening, analysis = page_for(values, tmp_path).split("Analysis for researchers")
+    cells = re.findall(r"<td[^>]*>([^<]+)</td>", opening)
+    assert cells == ["&lt;x&gt;", "5", "71%", "y, z", "5", "36%", "5", "2", "9", "5"]
+    assert "&lt;Ann&gt; would not swap" in opening and "<Ann>" not in opening + analysis
+    assert "(9 against 5). But without &lt;x&gt; it is worth 0 against 5." in opening
+    assert "Who gets what" not in page_for(ROOT / "examples/complements.json", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("guarantee", "words"),
+    [
+        ("tefx", "with 2, the least of its goods, moved over it is worth 6 against 7."),
+        ("ef1", "without 1 it is worth 3 against 4."),
+    ],
+)
+def test_weaker_guarantees_are_explained_too(guarantee, words):
+    instance = Instance.from_weights([[4, 6, 3], [0, 0, 0]])
+    first, second = shares_of(instance, [[0], [1, 2]], guarantee)
+    assert first.why_fair.endswith(words)
+    assert second.percent is None

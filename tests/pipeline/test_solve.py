@@ -187,3 +187,11 @@ def test_lean_wants_the_part_outside_the_cubes_refuted():
     in_cube = solve_part(clauses, [[-1]], "cadical300", True).proof
     with pytest.raises(CheckFailed, match="Lean rejects"):
         check_refutation(clauses, [[-1]], [in_cube, in_cube], Lean())
+
+
+def test_cubes_only_has_cadicals_meaning(tmp_path):
+    path = write_cnf(tmp_path / "f.icnf", [[2], [1, -2]], [[-1]])
+    assert efx("solve", path).returncode == 10
+    assert efx("solve", path, "--cubes-only").returncode == 20
+    assert efx("solve", path, "--cubes-only", "--certify").returncode == 2
+    assert solve(write_cnf(path, [[2], [1, -2]], [[-1], [1]]), cubes_only=True).model == [1, 2]

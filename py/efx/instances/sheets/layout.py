@@ -9,7 +9,7 @@ from efx.instances.reading import Reading
 from efx.instances.sheets.numbers import is_label, is_number
 from efx.instances.sheets.table import Line, Table, are_serial_numbers, counts_up
 from efx.instances.sheets.totals import has_sums_last
-from efx.instances.sheets.words import is_corner, means
+from efx.instances.sheets.words import is_corner, is_id, means
 from efx.progress import note, warn
 
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b.*|\d\d?:\d\d\b.*")
@@ -141,7 +141,7 @@ def _is_no_value(table: Table, k: int, names_at: int | None, reading: Reading) -
         line.warn("holds text, and is skipped")
         return True
     is_index = (k, names_at) == (0, 1) and (not heading or is_corner(heading) or counts_up(cells))
-    if is_index or means(heading, "id") or means(heading, "remark"):
+    if is_index or is_id(heading) or means(heading, "remark"):
         line.warn(f"is skipped, as an id or a remark; --keep {line.handle} reads it as values")
         return True
     if line.name is None and table.columns[0].name is not None and not has_sums_last(table):

@@ -58,11 +58,13 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 
 
 def _one_row_a_line(text: str) -> str:
+    if re.search(r"(?m)^\s*\[1,\]", text):  # R numbers its rows and columns
+        if len(re.findall(r"(?m)^\s*\[1,\]", text)) > 1:
+            raise InputError("R has wrapped this matrix; save it with write.csv")
+        return re.sub(r"\[(\d+,|,\d+)\]", "", text)
     if is_printed_matrix(text):
         rows = (row for inner in _BRACKETS.findall(text) for row in inner.split(";"))
         return "\n".join(" ".join(row.split()) for row in rows)
-    if re.search(r"(?m)^\s*\[1,\]", text):  # R numbers its rows and columns
-        return re.sub(r"\[(\d+,|,\d+)\]", "", text)
     return text
 
 

@@ -66,3 +66,9 @@ def means(heading: str, kind: str) -> bool:
 def is_corner(heading: str) -> bool:
     """Whether it stands above names, even above names that are numbers."""
     return any(means(heading, kind) for kind in ("agent", "good", "id"))
+
+
+def is_id(heading: str) -> bool:
+    """Also of anything else, as in `Customer ID`."""
+    last = _words(heading[:200])[-1:]
+    return means(heading, "id") or last in (["id"], ["nr"], ["nummer"], ["identifier"])
