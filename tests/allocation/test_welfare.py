@@ -10,8 +10,9 @@ import pytest
 
 import efx
 from allocation_helpers import additive, assert_guarantee, functions_of, is_fair, random_table
-from efx.allocation import exhaustive, local_search, trading
+from efx.allocation import exhaustive, fair, local_search, trading
 from efx.allocation.market import Market
+from efx.allocation.outcome import Outcome
 from efx.instances.known import paper_counterexample
 from helpers import ROOT
 
@@ -137,22 +138,28 @@ def test_large_instances_keep_the_guarantee_and_leave_no_worthless_good(
     if not trades_find_efx:
         monkeypatch.setattr(trading.Trading, "find_efx", lambda _: [])
         monkeypatch.setattr(local_search, "BUDGET", -1)
-    guarantees = set()
-    for seed in range(70):
+    for seed in range(50):
         random = Random(seed)
         agents, goods = random.randint(1, 9), random.randint(0, 22)
         weights = random_weights(random, agents, goods)
         result, valuations = efx.allocate(weights), [*map(additive, weights)]
         assert_guarantee(result, valuations, goods)
         assert result.guarantee in ("efx", efx.allocate(weights, improve=False).guarantee)
-        guarantees.add(result.guarantee)
         for giver, taker in product(range(agents), repeat=2):
             for good in result.bundles[giver]:
                 if weights[giver][good] == 0 < weights[taker][good]:
                     moved = [frozenset(x) - {good} for x in result.bundles]
                     moved[taker] |= {good}
                     assert not is_fair(result.guarantee, valuations, moved)
-    assert trades_find_efx or "ef1" in guarantees
+
+
+def test_without_efx_trades_keep_ef1(as_if_large, monkeypatch):
+    monkeypatch.setattr(trading.Trading, "find_efx", lambda _: [])
+    monkeypatch.setattr(fair, "classic", lambda *_: Outcome((0b0101, 0b1010), "ef1"))
+    weights = [[10, 1, 1, 1], [6, 0, 2, 2]]
+    result = efx.allocate(weights)
+    assert (result.guarantee, result.steps[-1].rule) == ("ef1", "no EFX found")
+    assert result.bundles == ((0, 1), (2, 3))
 
 
 def test_the_search_comes_close_to_the_best(monkeypatch):

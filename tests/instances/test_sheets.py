@@ -105,6 +105,9 @@ def test_what_is_no_value_is_left_out(read, text, said):
         ("3 2\n5 3\n2 6\n4 4", [[5, 3], [2, 6], [4, 4]]),
         ("# two agents\nadditive\n2 3\n5 3 1\n2 6 4", [[5, 3, 1], [2, 6, 4]]),
         ("Ann: 40, 1, 2\nBob: 45, 3, 1", [[40, 1, 2], [45, 3, 1]]),
+        ("Estate,,\n,,\nAnn: 40, 1, 2\nBob: 45, 3, 1\n,,", [[40, 1, 2], [45, 3, 1]]),
+        ("agent,item,value,Notes\nA,x,5,ok\nA,y,3,\nB,x,2,\nB,y,6,", [[5, 3], [2, 6]]),
+        ("甲,１８．５,２", [[18.5, 2]]),
         ("Agent 0: 4 9\nAgent 1: 6 2", [[4, 9], [6, 2]]),
         *(
             (text, [[4, 9, 1], [6, 2, 8]])
@@ -155,6 +158,7 @@ def test_a_guess_names_the_option_for_the_other_reading(read, text, first, optio
         ("# DATA TYPE: soc\n3: 1,2,3\n2: 3,2,1", {}, "rankings and no values"),
         ("agent,item,value\nAnn,x,1\nBob,x,1\nAnn,x,2", {}, "line 4: .* a value already"),
         ("  [,1]\n[1,] 4\n[2,] 6\n  [,2]\n[1,] 9\n[2,] 2", {}, "wrapped"),
+        ("agent,item,value,weight\nA,x,5,1\nA,y,3,1", {}, r"\(weight\) is not supported"),
         ("[[1]]", {"header": True}, "no sheet"),
         ("1," * 200_000, {}, "limited to 100,000 goods"),
     ],
@@ -224,3 +228,7 @@ def test_values_of_thousands_of_digits(tmp_path):
     (path := tmp_path / "in.csv").write_text("n,a,b,c\nA,1e3990,1e-3990,1\nB,1e3990,1e-3990,1")
     assert efx("check", path, "--allocation", "a,b|c", "--json").returncode == 0
     assert json.loads(efx("allocate", path, "--json").stdout)["bundles"] == [[1, 2], [0]]
+
+
+def test_a_value_inside_a_name_is_pointed_out(read):
+    assert "has a number in its name" in read('"Ann: 40","1"\n"Bob: 45","3"')[1]

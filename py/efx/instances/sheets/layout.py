@@ -23,7 +23,7 @@ def agents_by_goods(table: Table, reading: Reading) -> Table:
     if unused := unused.difference(*table.cells):
         raise InputError(f"no row or column is called {min(unused)!r}")
     table = _without_asked(table, reading)
-    if wide := _from_long(table):
+    if wide := _from_long(_three_columns(table)):
         return wide.turned() if reading.goods_in == "rows" else wide
     at = _names_column(table, reading)
     corner = "" if at is None else table.columns[at].name or ""
@@ -58,6 +58,24 @@ def _without_asked(table: Table, reading: Reading) -> Table:
     for k in asked:
         note(f"Skipped, as asked: {table.columns[k]}.")
     return table.without_columns(asked)
+
+
+def _three_columns(table: Table) -> Table:
+    """Of a wider table, those that are headed agent, good and value, if it has them."""
+    headings = [column.name or "" for column in table.columns]
+    agents, goods, values = (
+        [k for k, heading in enumerate(headings) if means(heading, kind)]
+        for kind in ("agent", "good", "value")
+    )
+    kept = {*agents[:1], *goods[-1:], *values[-1:]}
+    if len(kept) < 3 or len(set(table.column(agents[0]))) == len(table.rows):
+        return table
+    others = [k for k in range(len(headings)) if k not in kept]
+    for k in others:
+        if any(means(headings[k], kind) for kind in ("claim", "quantity")):
+            raise InputError(f"{table.columns[k]} is not supported in a list of values")
+        table.columns[k].warn("is skipped")
+    return table.without_columns(others)
 
 
 def _from_long(table: Table) -> Table | None:

@@ -31,7 +31,7 @@ _BY_DECIMAL_MARK = {".": _pattern(".", ", "), ",": _pattern(",", ". ")}
 @lru_cache(maxsize=1 << 16)
 def _parts(cell: str) -> tuple[str, str, str]:
     """The digits, the unit, and the decimal marks under which the digits are a number."""
-    digits, unit = cell, ""
+    digits, unit = (cell := cell.replace("．", ".").replace("，", ",")), ""
     if len(cell) < 100 and (found := _WITH_UNIT.fullmatch(cell)):
         digits, unit = found[4] or found[1] + found[3], found[2] or found[5]
         # Accounts write a dash for no cents, and for nothing at all.

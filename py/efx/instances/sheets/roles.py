@@ -1,5 +1,7 @@
 """Telling a table's values from its quantities, claims, averages and totals."""
 
+import re
+
 from efx.errors import InputError, naming
 from efx.instances.copies import with_copies
 from efx.instances.model import Instance
@@ -77,6 +79,8 @@ def _values(row: Line, cells: list[str], columns: list[Line], read: NumberReader
 def _names(agents: list[Line]) -> list[str] | None:
     if all(agent.name is None for agent in agents):
         return None
+    if all(re.search(r"\D[:=] ?[\d.,]+$", (agent.name or "")[-40:]) for agent in agents):
+        agents[0].warn("has a number in its name; if that is a value, give it a cell of its own")
     places: dict[str, str] = {}
     for agent in agents:
         if not agent.name:

@@ -71,7 +71,7 @@ def _one_row_a_line(text: str) -> str:
 def _without_labels(text: str) -> tuple[str, dict[int, str]]:
     """Take `Ann:` off the lines, if all lines from the first such one on have a label."""
     lines = text.split("\n")
-    filled = [k for k, line in enumerate(lines) if line.strip() and not _COMMENT.match(line)]
+    filled = [k for k, x in enumerate(lines) if x.strip().strip(",; \t") and not _COMMENT.match(x)]
     found = {k: label for k in filled if (label := _LABEL.match(lines[k][:200]))}
     above = filled[: len(filled) - len(found)]
     if not found or min(found) < max(above, default=0):
