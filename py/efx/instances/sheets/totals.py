@@ -1,16 +1,18 @@
 """Rows and columns of sums, which would pass for an agent or a good."""
 
 from collections.abc import Sequence
+from math import prod
 
 from efx.errors import InputError
 from efx.instances.reading import Reading
 from efx.instances.sheets.numbers import NumberReader, is_number
 from efx.instances.sheets.table import Line, Table
 from efx.instances.sheets.words import means, mentions
-from efx.instances.values import Value
+from efx.instances.values import Value, as_integers
 
 _BUDGETS = (1, 100, 1000)
 """What people are asked to spread over the goods."""
+_ODDS = 2000
 
 
 def has_sums_last(table: Table) -> bool:
@@ -28,7 +30,6 @@ def find_total(
 ) -> int | None:
     """The position of the line that sums the others. Each row of `across` crosses all lines."""
     sums = [sum(row) for row in across]
-    distinct = len({tuple(row) for row in across})
     fitting = [
         k
         for k, line in enumerate(lines)
@@ -38,16 +39,22 @@ def find_total(
     has_names = any(line.name for line in lines)
     for k in fitting[::-1]:
         line = lines[k]
-        # Under any other name it must be too much of a coincidence.
-        is_budget = len(set(sums)) == 1 and across[0][k] in _BUDGETS
-        is_unlikely = distinct > 1 and (is_budget or distinct + len(lines) > 5)
-        is_unlikely &= len(lines) > 2 and not (len(set(sums)) == 1 and sums[0] in _BUDGETS)
+        # Under any other name it must be too much of a coincidence. Half of a budget is none.
+        is_budget = len(set(sums)) == 1 and sums[0] in _BUDGETS
+        is_unlikely = not is_budget and _is_no_accident(across)
         if mentions(line.name or "", "total") or (has_names and (is_unlikely or not line.name)):
             line.warn(f"holds sums, and is skipped; --keep {line.handle} reads it as values")
             return k
         if len(lines) > 2 and len(across) > 1:
             line.warn(f"is read as values; if it holds sums, use --skip {line.handle}")
     return None
+
+
+def _is_no_accident(across: Sequence[Sequence[Value]]) -> bool:
+    """A sum s of several values is met by chance about once in s times."""
+    rows = {tuple(row) for row in across if sum(map(bool, row)) > 2}
+    odds = prod(min(sum(as_integers(row)) // 2, _ODDS) for row in rows)
+    return len(rows) > 1 and odds >= _ODDS
 
 
 def refuse_other_totals(lines: Sequence[Line], reading: Reading) -> None:
