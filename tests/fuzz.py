@@ -5,6 +5,7 @@ a parser, within ten seconds. Further arguments go to libFuzzer.
 """
 
 import json
+import logging
 import sys
 import tempfile
 from contextlib import suppress
@@ -101,6 +102,12 @@ def seeds(name):
             *files("examples/*.?sv", "examples/*.json", "tests/released/v1/*.json"),
             "".join(f"{k} {k:02b} {value}\n" for k, value in enumerate(table)).encode(),
             b"2 3\n\n1 2 3\n4 5 6\n\n1 1 1\n",
+            b'Title\n\nItem;Quantity;Ann;Bob;Total\nx;2;"$1,5";3;4,5\ny;1;2;2;4\nTotal;;3,5;5;\n',
+            b"agent,item,value,Notes\nAnn,x,5%,\nAnn,y,3%,ok\nBob,x,2%,\n",
+            b"# seed\n2 3\nAnn: [4, 9, 1]\nBob: [6, 2, 8]\n",
+            b"| heir | a | b |\n|---|---|---|\n| Ann | 5 | 3 |\n| weight | 1 | 1 |\n",
+            b'{"valuations": {"A": {"x": 1}}, "items": ["x"], "copies": [2], "entitlements": [1]}',
+            b"{'A': {('x',): 1, ('y',): 1, ('x', 'y'): 3}}",
         ],
     }[name]
 
@@ -116,6 +123,7 @@ def main(name, *options):
             with suppress(EfxError):
                 parser(folder, data)
 
+        logging.disable()
         atheris.Setup([sys.argv[0], str(folder / "corpus"), "-timeout=10", *options], run)
         atheris.Fuzz()
 
