@@ -58,8 +58,8 @@ def measure() -> list[tuple[str, str]]:
 
     return [
         *rows,
-        ("7 goods, speed against the Python loop (target: 5 times)", speed_up(7, "Python loop")),
-        ("8 goods, speed against C++ (target: no slower)", speed_up(8, "C++ fprintf")),
+        ("7 goods, speed against the Python loop", speed_up(7, "Python loop")),
+        ("8 goods, speed against C++", speed_up(8, "C++ fprintf")),
     ]
 
 

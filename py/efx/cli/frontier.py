@@ -19,14 +19,7 @@ _MARKS = {"exists": "E", "counterexample": "C", "undecided": "?"}
 @options.required_notion
 @options.valuations
 @options.identical
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, min_open=True),
-    metavar="SECONDS",
-    default=300,
-    show_default=True,
-    help="Stop after this long.",
-)
+@options.seconds("--time-limit", default=300, help="Stop after this long.")
 @click.option("--max-agents", type=int, default=4, show_default=True, help="The last row.")
 @click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")
 @click.option("--out", metavar="DIR", help="The folder for the results.  [default: frontier-NAME]")

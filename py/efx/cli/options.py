@@ -56,12 +56,10 @@ valuations = click.option(
     help="The class of valuations.",
 )
 identical = click.option("--identical", is_flag=True, help="All agents share one valuation.")
-time_limit = click.option(
-    "--time-limit",
-    type=click.FloatRange(0, min_open=True),
-    metavar="SECONDS",
-    help="Stop solving after this long and answer 'unknown'.",
+seconds = partial(
+    click.option, type=click.FloatRange(0, min_open=True), metavar="SECONDS", show_default=True
 )
+time_limit = seconds("--time-limit", help="Stop solving after this long and answer 'unknown'.")
 memory_limit = click.option(
     "--memory-limit",
     type=click.IntRange(1),

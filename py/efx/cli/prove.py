@@ -35,11 +35,8 @@ if TYPE_CHECKING:
 @click.option("--solver", default=DEFAULT_SOLVER, metavar="NAME", help="Another SAT solver.")
 @options.time_limit
 @options.memory_limit
-@click.option(
-    "--budget",
-    type=click.FloatRange(0, min_open=True),
-    metavar="SECONDS",
-    help="Split a case into cubes after this long.  [default: 600; 30 with --estimate]",
+@options.seconds(
+    "--budget", help="Split a case into cubes after this long.  [default: 600; 30 with --estimate]"
 )
 @click.option(
     "--lazy/--eager", default=None, help="Add clauses as models break them, or all at once."

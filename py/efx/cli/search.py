@@ -31,13 +31,8 @@ if TYPE_CHECKING:
 )
 @click.option("--direct", is_flag=True, help="Search at this size; do not extend a 3×8 find.")
 @click.option("--seed", type=click.IntRange(0), default=0, help="Another seed, another find.")
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, min_open=True),
-    metavar="SECONDS",
-    default=300,
-    show_default=True,
-    help="Stop searching after this long and answer 'unknown'.",
+@options.seconds(
+    "--time-limit", default=300, help="Stop searching after this long and answer 'unknown'."
 )
 @options.memory_limit
 @click.option("--jobs", type=click.IntRange(1), help="Groups tried at once; one for each core.")
