@@ -18,6 +18,13 @@ import all EFX.Extremal.Rules
 import all EFX.Extremal.Shapes
 import all EFX.Extremal.Soundness
 import all EFX.FewAgents
+import all EFX.KernelCheck.Propagation
+import all EFX.ManyAgents.Core
+import all EFX.ManyAgents.Forest
+import all EFX.ManyAgents.Main
+import all EFX.ManyAgents.Moves
+import all EFX.ManyAgents.Rules
+import all EFX.ManyAgents.Shapes
 import all EFX.Mask
 import all EFX.Notion
 import all EFX.Paper.Allocations
@@ -45,6 +52,8 @@ import all generated.EFX4x8.Cases
 import all generated.EFX4x8.Part1
 import all generated.EFX4x8.Part2
 import all generated.EFX4x8.Theorem
+import all generated.ManyAgents.Four
+import all generated.ManyAgents.Three
 import all generated.PaperCounterexample
 import all generated.SymmetricCounterexample
 
@@ -53,6 +62,8 @@ open EFX
 #audit EFX.two_agents
 #audit EFX.three_agents with_certificates
 #audit EFX.four_agents with_certificates
+#audit EFX.three_more_goods
+#audit EFX.four_more_goods
 #audit EFX.counterexamples
 #audit EFX.three_agents_iff with_certificates
 #audit EFX.four_agents_iff with_certificates

@@ -6,6 +6,8 @@ import EFX.FewAgents
 import EFX.ThreeAgents.Main
 import generated.EFX3x7.Theorem
 import generated.EFX4x8.Theorem
+import generated.ManyAgents.Four
+import generated.ManyAgents.Three
 
 /-! # The main theorems
 
@@ -14,7 +16,7 @@ that every `n` monotone valuations on `m` goods, with values in any linear order
 allocation.
 
 `efx verify` checks this file and prints each theorem's axioms. The four theorems on three and four
-agents rest on SAT certificates, which `native_decide` checks; the others use the kernel alone.
+agents rest on SAT certificates that `native_decide` checks; the others use the kernel alone.
 Theorems 1 to 3 are those of Akrami, Mayorov, Mehlhorn, Srinivas and Weidenbach, arXiv 2604.18216.
 -/
 
@@ -31,6 +33,18 @@ theorem three_agents (h : m ≤ 7) : EFXExists 3 m := .of_le Generated.EFX3x7.al
 
 /-- Four agents have one for up to eight goods. The paper leaves this open. -/
 theorem four_agents (h : m ≤ 8) : EFXExists 4 m := .of_le Generated.EFX4x8.always h
+
+/-- Any number of agents have one for up to three more goods. This is Mahara's theorem. -/
+theorem three_more_goods (hn : 1 ≤ n) (hm : m ≤ n + 3) : EFXExists n m :=
+  (ManyAgents.efxExists_of_impossible Generated.Plus3.refuted hn).of_le hm
+
+/-- With four more goods and no ties, the best partial EFX allocation is complete, or else it has
+three pairs and `n - 3` single goods, and so leaves one good over. -/
+theorem four_more_goods {α : Type} [LE α] [Std.IsLinearOrder α] (hn : 1 ≤ n)
+    (v : Fin n → Valuation (n + 4) α) (mono : ∀ i, IsMonotone (v i))
+    (noTies : ∀ i A B, v i A = v i B → A = B) (B) (best : IsBestPartialEFX v B) :
+    (∀ g, ∃ i, g ∈ B i) ∨ ((List.finRange n).map fun i => (B i).card).filter (· ≠ 1) = [2, 2, 2] :=
+  ManyAgents.complete_or_sizes Generated.Plus4.refuted hn mono noTies best
 
 /-- **Theorem 2.** From `n + 5` goods on there may be none, even with submodular valuations. -/
 theorem counterexamples (hn : 3 ≤ n) (hm : n + 5 ≤ m) :
@@ -65,5 +79,11 @@ example (v : Fin 4 → Valuation 8 Rat) (mono : ∀ i, IsMonotone (v i)) : ∃ X
 
 example : ∃ X : Allocation 3 7, IsEFX (fun _ => Bundle.card) X :=
   three_agents (Nat.le_refl 7) Nat _ fun _ _ _ sub => List.countP_mono_left fun g _ => sub g
+
+/-- Valuations without ties exist, and have a best partial EFX allocation. -/
+example : ∃ v : Fin n → Valuation (n + 4) Nat, (∀ i, IsMonotone (v i)) ∧
+    (∀ i A B, v i A = v i B → A = B) ∧ ∃ B, IsBestPartialEFX v B :=
+  have mono (_ : Fin n) : IsMonotone (Bundle.mask (m := n + 4)) := fun _ _ => Bundle.mask_le_of_subset
+  ⟨_, mono, fun _ _ _ => Bundle.mask_injective, ManyAgents.exists_best_partial mono (by omega)⟩
 
 end EFX

@@ -21,10 +21,10 @@ with atheris.instrument_imports(include=["efx"]):
     from efx.notions.catalogue import find_notion
     from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
+    from efx.proofs.batches import batches_of
     from efx.proofs.clause_masks import pack_certificate
     from efx.proofs.comparison import _File
     from efx.proofs.folder import _read_split
-    from efx.proofs.kernel import _batches
     from efx.proofs.manifest import read_manifest
     from efx.proofs.task import Task
     from efx.solving.dimacs import read_formula
@@ -53,7 +53,7 @@ def dimacs(folder, data):
 def pack(folder, rules, proof, question):
     saved(folder, "certificates/shape-1-1-2.cube-1.rules", rules)
     saved(folder, "certificates/shape-1-1-2.cube-1.lrat", proof)
-    list(_batches(1, pack_certificate(question, Task((1, 1, 2), (9,)), folder)))
+    list(batches_of(1, pack_certificate(question, Task((1, 1, 2), (9,)), folder)))
 
 
 def lrat(folder, data):

@@ -10,6 +10,7 @@ import pytest
 from efx.lean.build import Lean
 from efx.pipeline.proving.verify import CERTIFIED, main_theorems
 from efx.pipeline.regenerate import shipped_audit, shipped_modules
+from efx.proofs import cores
 from helpers import ROOT, efx
 
 RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
@@ -22,6 +23,8 @@ def test_verify_rechecks_the_main_theorems():
     assert theorems["EFX.three_agents_iff"]["statement"] == "∀ {m : Nat}, EFXExists 3 m ↔ m ≤ 7"
     assert theorems["EFX.four_agents_iff"]["statement"] == "∀ {m : Nat}, EFXExists 4 m ↔ m ≤ 8"
     assert {"EFX.counterexamples", "EFX.three_agents_relaxed"} < set(theorems)
+    assert theorems["EFX.three_more_goods"]["statement"].endswith("m ≤ n + 3 → EFXExists n m")
+    assert theorems["EFX.four_more_goods"]["statement"].endswith("= [2, 2, 2]")
     native = {
         name for name, theorem in theorems.items() if "Lean.ofReduceBool" in theorem["axioms"]
     }
@@ -45,6 +48,7 @@ def test_the_generated_lean_is_fresh():
     shipped = {
         str(path.relative_to(folder).with_suffix("")): path.read_text("utf-8")
         for path in folder.rglob("*.lean")
+        if path.parent.name != cores.FOLDER  # a solver may find another proof on another machine
     }
     fresh = shipped_modules() | {"Audit": shipped_audit()}
     assert shipped == fresh, "run python -m efx.pipeline.regenerate"

@@ -77,6 +77,15 @@ def IsEEFX : Prop :=
   ∀ i, ∃ Y : Allocation n m, Y.bundle i = X.bundle i ∧
     ∀ j, ∀ g ∈ Y.bundle j, v i ((Y.bundle j).erase g) ≤ v i (X.bundle i)
 
+/-- Everybody gets something, no good is given twice, and EFX holds. Goods may be left over. -/
+def IsPartialEFX (B : Fin n → Bundle m) : Prop :=
+  (∀ i, ∃ g, g ∈ B i) ∧ (∀ i j g, g ∈ B i → g ∈ B j → i = j) ∧
+    ∀ i j, ∀ g ∈ B j, v i ((B j).erase g) ≤ v i (B i)
+
+/-- Of those, `B` is the best for agent 0; of the rest, the best for agent 1; and so on. -/
+def IsBestPartialEFX (B : Fin n → Bundle m) : Prop :=
+  IsPartialEFX v B ∧ ∀ C, IsPartialEFX v C → ∀ i, (∀ j, j < i → C j = B j) → v i (C i) ≤ v i (B i)
+
 end Fairness
 
 /-- Every `n` monotone valuations on `m` goods have an EFX allocation. -/

@@ -11,6 +11,8 @@ open EFXMathlib
 #audit EFXMathlib.two_agents
 #audit EFXMathlib.three_agents with_certificates
 #audit EFXMathlib.four_agents with_certificates
+#audit EFXMathlib.three_more_goods
+#audit EFXMathlib.four_more_goods
 #audit EFXMathlib.counterexamples
 #audit EFXMathlib.three_agents_iff with_certificates
 #audit EFXMathlib.four_agents_iff with_certificates
@@ -20,6 +22,7 @@ open EFXMathlib
 #audit EFXMathlib.two_agents_fintype
 #audit EFXMathlib.three_agents_fintype with_certificates
 #audit EFXMathlib.four_agents_fintype with_certificates
+#audit EFXMathlib.three_more_goods_fintype
 #audit EFXMathlib.three_agents_relaxed_fintype
 #audit EFXMathlib.additive_of_efxExists
 

@@ -37,6 +37,15 @@ def IsEF1 (v : ι → Finset G → ℝ) (owner : G → ι) : Prop :=
 def IsEEFX (v : ι → Finset G → ℝ) (owner : G → ι) : Prop :=
   ∀ i, ∃ other, bundle other i = bundle owner i ∧ IsEFXFor (v i) other i
 
+/-- Everybody gets something, no good is given twice, and EFX holds. Goods may be left over. -/
+def IsPartialEFX (v : ι → Finset G → ℝ) (B : ι → Finset G) : Prop :=
+  (∀ i, ∃ g, g ∈ B i) ∧ (∀ i j g, g ∈ B i → g ∈ B j → i = j) ∧
+    ∀ i j, ∀ g ∈ B j, v i ((B j).erase g) ≤ v i (B i)
+
+/-- Of those, `B` is the best for the first agent; of the rest, the best for the second; and so on. -/
+def IsBestPartialEFX [LT ι] (v : ι → Finset G → ℝ) (B : ι → Finset G) : Prop :=
+  IsPartialEFX v B ∧ ∀ C, IsPartialEFX v C → ∀ i, (∀ j < i, C j = B j) → v i (C i) ≤ v i (B i)
+
 /-- Diminishing returns. -/
 def IsSubmodular (v : Finset G → ℝ) : Prop := ∀ A B, v (A ∪ B) + v (A ∩ B) ≤ v A + v B
 

@@ -31,6 +31,21 @@ theorem four_agents (h : m ≤ 8) (v : Fin 4 → Finset (Fin m) → ℝ) (mono :
     ∃ owner, IsEFX v owner :=
   of_efxExists (EFX.four_agents h) v mono
 
+/-- Any number of agents have one for up to three more goods. This is Mahara's theorem. -/
+theorem three_more_goods (hn : 1 ≤ n) (hm : m ≤ n + 3) (v : Fin n → Finset (Fin m) → ℝ)
+    (mono : ∀ i, Monotone (v i)) : ∃ owner, IsEFX v owner :=
+  of_efxExists (EFX.three_more_goods hn hm) v mono
+
+/-- With four more goods and no ties, the best partial EFX allocation is complete, or else it has
+three pairs and `n - 3` single goods, and so leaves one good over. -/
+theorem four_more_goods (hn : 1 ≤ n) (v : Fin n → Finset (Fin (n + 4)) → ℝ)
+    (strict : ∀ i, IsNondegenerate (v i)) (B) (best : IsBestPartialEFX v B) :
+    (∀ g, ∃ i, g ∈ B i) ∨ ((List.finRange n).map fun i => (B i).card).filter (· ≠ 1) = [2, 2, 2] := by
+  simpa only [EFX.Sets.mem_toBundle, card_toBundle] using
+    EFX.four_more_goods hn _ (fun i => isMonotone_onBundles (strict i).1)
+      (fun i _ _ same => (finsets _).ofBundle_inj.mp ((strict i).2 same)) _
+      (isBestPartialEFX_onBundles best)
+
 /-- **Theorem 2.** From `n + 5` goods on there may be none, even with submodular valuations. -/
 theorem counterexamples (hn : 3 ≤ n) (hm : n + 5 ≤ m) :
     ∃ v : Fin n → Finset (Fin m) → ℝ,
@@ -96,6 +111,10 @@ theorem three_agents_fintype (agents : card ι = 3) (goods : card G ≤ 7) (v : 
 theorem four_agents_fintype (agents : card ι = 4) (goods : card G ≤ 8) (v : ι → Finset G → ℝ)
     (mono : ∀ i, Monotone (v i)) : ∃ owner, IsEFX v owner :=
   of_always .efx (EFX.four_agents goods) v mono agents rfl
+
+theorem three_more_goods_fintype [Nonempty ι] (goods : card G ≤ card ι + 3) (v : ι → Finset G → ℝ)
+    (mono : ∀ i, Monotone (v i)) : ∃ owner, IsEFX v owner :=
+  of_always .efx (EFX.three_more_goods Fintype.card_pos goods) v mono rfl rfl
 
 theorem three_agents_relaxed_fintype (agents : card ι = 3) (v : ι → Finset G → ℝ)
     (mono : ∀ i, Monotone (v i)) : ∃ owner, IsTEFX v owner ∨ (IsEF1 v owner ∧ IsEEFX v owner) := by

@@ -94,6 +94,17 @@ theorem onBundles_toBundle (v : Finset (Fin m) → ℝ) (A : Finset (Fin m)) :
     onBundles v (toBundle A) = v A :=
   congrArg v ((finsets m).ofBundle_toBundle A)
 
+theorem isBestPartialEFX_onBundles {v : Fin n → Finset (Fin m) → ℝ} {B : Fin n → Finset (Fin m)}
+    (best : IsBestPartialEFX v B) :
+    EFX.IsBestPartialEFX (fun i => onBundles (v i)) fun i => toBundle (B i) := by
+  have same (C) : EFX.IsPartialEFX (fun i => onBundles (v i)) C ↔
+      IsPartialEFX v fun i => (finsets m).ofBundle (C i) := by
+    simp only [EFX.IsPartialEFX, IsPartialEFX, onBundles, EFX.Sets.mem_ofBundle, ← EFX.Sets.erase_eq]
+    rfl
+  refine ⟨(same _).mpr (by simpa only [EFX.Sets.ofBundle_toBundle] using best.1), fun C hC i agree => ?_⟩
+  simp only [onBundles, EFX.Sets.ofBundle_toBundle]
+  exact best.2 _ ((same C).mp hC) i fun j lt => by simp only [agree j lt, EFX.Sets.ofBundle_toBundle]
+
 theorem toBundle_singleton (g : Fin m) : toBundle ({g} : Finset (Fin m)) = EFX.Bundle.single g :=
   EFX.Bundle.ext_mem (by simp [mem_toBundle])
 

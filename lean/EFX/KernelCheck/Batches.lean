@@ -25,28 +25,11 @@ def Claim.Reaches (c : Claim) (start stop : Nat) : Prop :=
   ∀ r σ, c.question.Witness c.case.shape r → c.question.Means σ r → Sat.InCube σ c.case.cube →
     (∀ id < start, Satisfies σ (c.table.clause id)) → ∀ id < stop, Satisfies σ (c.table.clause id)
 
-/-- There is one reason for each id from `start` to before `stop`, and `check` accepts it. -/
-def justifies {α : Type} (check : Nat → α → Bool) (stop : Nat) (reasons : List α) :
-    (start : Nat) → Bool :=
-  reasons.rec (Nat.beq stop) fun reason _ rest id => both (check id reason) (strictly rest id.succ)
-
 variable {c : Claim} {start middle stop : Nat}
 
 theorem Claim.Reaches.trans (first : c.Reaches start middle) (second : c.Reaches middle stop) :
     c.Reaches start stop := fun r σ w means inCube earlier =>
   second r σ w means inCube (first r σ w means inCube earlier)
-
-private theorem of_justifies {α : Type} {check : Nat → α → Bool} {P : Nat → Prop} {reasons : List α}
-    (h : justifies check stop reasons start)
-    (sound : ∀ next, ∀ reason ∈ reasons, check next reason → (∀ id < next, P id) → P next)
-    (earlier : ∀ id < start, P id) : ∀ id < stop, P id := by
-  induction reasons generalizing start with
-  | nil => exact Nat.eq_of_beq_eq_true h ▸ earlier
-  | cons reason others ih =>
-    change both (check start reason) (strictly (justifies check stop others) (start + 1)) at h
-    simp only [both_eq, strictly_eq, Bool.and_eq_true] at h
-    exact ih h.2 (fun next reason member => sound next reason (.tail _ member))
-      (Nat.forall_lt_succ_right.mpr ⟨earlier, sound start reason (.head _) h.1 earlier⟩)
 
 theorem reaches_of_rules (rules : List Rule)
     (h : justifies (fun id rule => both (rule.valid c.question c.case.shape)

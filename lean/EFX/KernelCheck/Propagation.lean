@@ -118,4 +118,21 @@ theorem satisfies_of_follows {table : Table} {next hints : Nat}
     rw [satisfies_lor, satisfies_unit] at positive negative
     exact positive.elim id fun yes => negative.resolve_right fun no => isTrue_negate.mp no yes
 
+/-- There is one reason for each id from `start` to before `stop`, and `check` accepts it. -/
+def justifies {α : Type} (check : Nat → α → Bool) (stop : Nat) (reasons : List α) :
+    (start : Nat) → Bool :=
+  reasons.rec (Nat.beq stop) fun reason _ rest id => both (check id reason) (strictly rest id.succ)
+
+theorem of_justifies {α : Type} {check : Nat → α → Bool} {P : Nat → Prop} {reasons : List α}
+    {start stop : Nat} (h : justifies check stop reasons start)
+    (sound : ∀ next, ∀ reason ∈ reasons, check next reason → (∀ id < next, P id) → P next)
+    (earlier : ∀ id < start, P id) : ∀ id < stop, P id := by
+  induction reasons generalizing start with
+  | nil => exact Nat.eq_of_beq_eq_true h ▸ earlier
+  | cons reason others ih =>
+    change both (check start reason) (strictly (justifies check stop others) (start + 1)) at h
+    simp only [both_eq, strictly_eq, Bool.and_eq_true] at h
+    exact ih h.2 (fun next reason member => sound next reason (.tail _ member))
+      (Nat.forall_lt_succ_right.mpr ⟨earlier, sound start reason (.head _) h.1 earlier⟩)
+
 end EFX.KernelCheck

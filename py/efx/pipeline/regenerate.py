@@ -1,4 +1,7 @@
-"""`python -m efx.pipeline.regenerate` rewrites the Lean in generated/ from the templates."""
+"""`python -m efx.pipeline.regenerate` rewrites the Lean in generated/ from the templates.
+
+It also solves the formulas for any number of agents afresh, whose modules are their certificates.
+"""
 
 from efx.encodings.paper import PaperEncoding
 from efx.files import write_atomically
@@ -9,6 +12,7 @@ from efx.lean.toolchain import PROJECT
 from efx.notions.catalogue import built_in
 from efx.notions.lean import definition
 from efx.pipeline.proving.verify import CERTIFIED, main_theorems
+from efx.proofs.cores import core_modules
 from efx.proofs.counterexample import counterexample_module
 from efx.proofs.manifest import FILE, read_manifest
 from efx.proofs.result import lean_modules
@@ -19,7 +23,7 @@ PAPER_GOODS = (4, 6, 7, 8)
 
 
 def shipped_modules() -> dict[str, str]:
-    """The text of each module but the audit, by its path in generated/."""
+    """The text of each module that needs no solver and no Lean, by its path in generated/."""
     notions = [(x.function.doc, definition(x.function)) for x in built_in().values()]
     modules = {"Notions": render("notions.lean.j2", notions=notions)}
     for goods in PAPER_GOODS:
@@ -42,6 +46,6 @@ def shipped_audit() -> str:
 
 
 if __name__ == "__main__":
-    for path, source in shipped_modules().items():
+    for path, source in (shipped_modules() | core_modules()).items():
         write_atomically(FOLDER / f"{path}.lean", source)
     write_atomically(FOLDER / "Audit.lean", shipped_audit())  # last: it reads the others' imports

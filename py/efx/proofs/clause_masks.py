@@ -35,7 +35,8 @@ def pack_certificate(question: Question, task: Task, folder: Path) -> Packed:
     case = ExtremalCase(question, task.shape)
     rules: list[Rule] = []
     clauses: list[list[int]] = []
-    for place, words in _lines(folder, case_file(task, "rules")):
+    name = case_file(task, "rules")
+    for place, words in _lines(name, (folder / name).read_bytes()):
         try:
             rules.append((words[0], [int(word) for word in words[1:]]))
             clauses.append(_rule_clause(case, rules[-1]))
@@ -43,25 +44,33 @@ def pack_certificate(question: Question, task: Task, folder: Path) -> Packed:
             raise CheckFailed(f"{place}: this is no rule for {question}") from None
     if any(abs(literal) > case.variables for literal in task.cube):
         raise CheckFailed(f"the cube of {task.name} has an unknown variable")
-    clauses += [[_code(literal)] for literal in task.cube]
+    clauses += [[literal] for literal in task.cube]
+    name = case_file(task, "lrat")
+    return pack_proof(case.variables, rules, clauses, name, (folder / name).read_bytes())
+
+
+def pack_proof(
+    variables: int, rules: list[Rule], inputs: list[list[int]], name: str, lrat: bytes
+) -> Packed:
+    clauses = [[_code(literal) for literal in dict.fromkeys(row) if literal] for row in inputs]
     steps = []
-    for place, words in _lines(folder, case_file(task, "lrat")):
+    for place, words in _lines(name, lrat):
         if words[1:2] == ["d"]:
             continue
         try:
-            clause, hints = _read_step(words, len(clauses) + 1, case.variables)
+            clause, hints = _read_step(words, len(clauses) + 1, variables)
         except ValueError:
             raise CheckFailed(f"{place}: this is no RUP step from earlier clauses") from None
         steps.append(_pack_hints(clause, hints, clauses))
         clauses.append(clause)
         if not clause:
             packed = [_pack([len(codes), *codes]) for codes in clauses]
-            return Packed(case.variables, rules, packed, steps)
-    raise CheckFailed(f"{case_file(task, 'lrat')} does not derive the empty clause")
+            return Packed(variables, rules, packed, steps)
+    raise CheckFailed(f"{name} does not derive the empty clause")
 
 
-def _lines(folder: Path, name: str) -> Iterator[tuple[str, list[str]]]:
-    for number, line in enumerate((folder / name).read_bytes().splitlines(), 1):
+def _lines(name: str, content: bytes) -> Iterator[tuple[str, list[str]]]:
+    for number, line in enumerate(content.splitlines(), 1):
         if words := line.decode(errors="replace").split():
             yield f"{name}: line {number}", words
 
@@ -69,10 +78,10 @@ def _lines(folder: Path, name: str) -> Iterator[tuple[str, list[str]]]:
 def _rule_clause(case: ExtremalCase, rule: Rule) -> list[int]:
     """Raises for an unknown name, so only the names of `Rule`'s constructors reach Lean."""
     kind, numbers = rule
-    row = case.clauses(Rules(kind, np.array([numbers], np.int64)))[0].tolist()
+    row: list[int] = case.clauses(Rules(kind, np.array([numbers], np.int64)))[0].tolist()
     if min(numbers) < 0 or TRUE in row:
         raise ValueError
-    return [_code(literal) for literal in dict.fromkeys(row) if literal]
+    return row
 
 
 def _read_step(words: list[str], step_id: int, variables: int) -> tuple[list[int], list[int]]:

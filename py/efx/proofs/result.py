@@ -38,7 +38,7 @@ class Rejected(CheckFailed):
 def library_result(question: Question) -> str | None:
     """The answer, if a theorem for all sizes gives it."""
     n, m = question.agents, question.goods
-    if question.follows_from_efx and (n <= 2 or m <= n):
+    if question.follows_from_efx and (n <= 2 or m <= n + 3):
         return "exists"
     if m >= n + 5 and question.is_papers:
         return "counterexample"

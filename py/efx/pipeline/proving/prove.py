@@ -28,7 +28,7 @@ from efx.pipeline.proving.cases import Settings, Unchecked
 from efx.pipeline.proving.conquer import Conquest
 from efx.progress import note, progress
 from efx.proofs.folder import INSTANCE_FILE, Run, open_run
-from efx.proofs.manifest import Plan
+from efx.proofs.manifest import FILE, Plan, read_manifest
 from efx.proofs.result import Rejected, check_modules, lean_modules, library_result
 from efx.proofs.task import Split, Task, children
 from efx.solving import DEFAULT_SOLVER
@@ -37,6 +37,7 @@ from efx.solving.solvers import check_solver
 BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
 MOST_EAGER_ALLOCATIONS = 8_000_000
 MOST_EAGER_GOODS = 8  # for a text, whose triangles grow with 8^m
+MOST_SOLVED_GOODS = 7
 _MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 
 
@@ -83,7 +84,7 @@ def prove(
     sampled instead, and nothing is proved.
     """
     check_keywords(prove, options)
-    plan = _plan(ask(agents, goods, valuations, notion, identical), encoding, options)
+    plan = _plan(ask(agents, goods, valuations, notion, identical), encoding, options, out)
     if scheduler is None:  # a program need only exist on the machines that run it
         check_solver(solver)
     if module is not None and not (out and re.fullmatch(_MODULE_NAME, module)):
@@ -127,7 +128,12 @@ def prove(
                 return ProveResult(answer.result, theorem, seconds=spent)
 
 
-def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Plan:
+def _plan(
+    question: Question,
+    encoding: str | None,
+    options: PaperOptions,
+    out: str | os.PathLike[str] | None,
+) -> Plan:
     encoding, known = encoding_name(question, encoding, options), library_result(question)
     if encoding == "paper" and (options or known != "counterexample"):
         paper = PaperEncoding(question.agents, question.goods, **options)
@@ -136,6 +142,11 @@ def _plan(question: Question, encoding: str | None, options: PaperOptions) -> Pl
         if known != "counterexample":
             return Plan(question, "paper", paper)
     trivial = question.goods <= question.agents
+    if known == "exists" and question.agents > 2 and not trivial:
+        # Few goods are solved afresh, in seconds, and a run goes on as it began.
+        begun = out and Path(out, FILE).is_file() and read_manifest(Path(out)).plan.method
+        if begun == "extremal" or (not begun and question.goods <= MOST_SOLVED_GOODS):
+            known = None
     if encoding != "direct" and (
         known == "counterexample" or (known and (not encoding or trivial))
     ):

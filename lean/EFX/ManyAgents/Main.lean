@@ -1,0 +1,86 @@
+module
+public import EFX.KernelCheck.Propagation
+public import EFX.ManyAgents.Rules
+
+/-! # From refuted cores to any number of agents
+
+The kernel checks the certificates in batches, as in `KernelCheck/`. Each clause that Python claims
+for a rule must equal the one that Lean builds.
+-/
+
+@[expose] public noncomputable section
+namespace EFX.ManyAgents
+open Extremal KernelCheck
+open Counterexample (both both_eq)
+
+variable {n m d start middle stop : Nat} {S : Shape} {table : Table}
+
+/-- For a core of the shape, the clauses before `stop` hold if those before `start` do. -/
+def Reaches (S : Shape) (table : Table) (start stop : Nat) : Prop :=
+  ∀ σ, (∀ rule : Rule, rule.valid S → Meets σ (rule.clause S)) →
+    (∀ id < start, Satisfies σ (table.clause id)) → ∀ id < stop, Satisfies σ (table.clause id)
+
+theorem Reaches.trans (first : Reaches S table start middle) (second : Reaches S table middle stop) :
+    Reaches S table start stop := fun σ rules earlier => second σ rules (first σ rules earlier)
+
+theorem reaches_of_rules (rules : List Rule)
+    (h : justifies (fun id rule => both (rule.valid S) (Nat.beq (maskOf (rule.clause S)) (table.clause id)))
+      stop rules start) : Reaches S table start stop := fun _ holds => of_justifies h fun _ rule _ checked _ => by
+  simp only [both_eq, Bool.and_eq_true, Nat.beq_eq] at checked
+  obtain ⟨_, member, true⟩ := holds rule checked.1
+  exact checked.2 ▸ satisfies_maskOf member true
+
+theorem reaches_of_steps (steps : List Nat) (h : justifies (follows table) stop steps start) :
+    Reaches S table start stop := fun _ _ => of_justifies h fun _ _ _ checked earlier =>
+  satisfies_of_follows earlier checked
+
+theorem Reaches.impossible {last : Nat} (h : Reaches S table 0 (last + 1))
+    (empty : table.clause last = 0) : S.Impossible := fun r wants core => by
+  obtain ⟨σ, means⟩ := exists_means S r wants
+  simpa [empty, Satisfies] using h σ (Rule.holds core means) nofun last (Nat.lt_succ_self last)
+
+/-- If a good is over, the large bundles have the sizes of a shape that is not refuted. -/
+theorem complete_or_shape {r : Fin n → Valuation (n + d) Nat} {X} (ranking : ∀ i, IsRanking (r i))
+    (best : IsBest r X) (pos : 0 < n) :
+    (∀ g, ∃ i, g ∈ X i) ∨ ∃ S ∈ shapes d, S.sizes = largeSizes X ∧ ¬ S.Impossible :=
+  Classical.or_iff_not_imp_left.mpr fun over =>
+    Stuck.exists_shape ⟨best, ranking, by simpa using over⟩ pos rfl
+
+theorem efxExists_of_impossible (refuted : ∀ S ∈ shapes d, S.Impossible) (pos : 0 < n) :
+    EFXExists n (n + d) := efxExists_iff_rankings.mpr fun r ranking => by
+  obtain ⟨X, best⟩ := exists_best (fun i => (ranking i).mono) (Nat.le_add_right n d)
+  obtain ⟨Y, same⟩ := best.exists_allocation <| (complete_or_shape ranking best pos).resolve_right
+    fun ⟨S, member, _, possible⟩ => possible (refuted S member)
+  exact ⟨Y, fun i j => same i ▸ same j ▸ best.content i j⟩
+
+variable {α : Type} [LE α] {v : Fin n → Valuation m α} {r : Fin n → Valuation m Nat}
+
+theorem isStable_iff (same : ∀ i A B, r i A ≤ r i B ↔ v i A ≤ v i B) {X} :
+    IsStable r X ↔ IsPartialEFX v X :=
+  ⟨fun h => ⟨h.nonempty, h.disjoint, fun i j g hg => (same ..).mp (h.content i j g hg)⟩,
+    fun ⟨nonempty, disjoint, efx⟩ => ⟨⟨nonempty, disjoint⟩, fun i j g hg => (same ..).mpr (efx i j g hg)⟩⟩
+
+/-- `IsBestPartialEFX`, which is for any values, is `IsBest` for their ranks. -/
+theorem exists_same_best [Std.IsLinearOrder α] (mono : ∀ i, IsMonotone (v i)) :
+    ∃ r : Fin n → Valuation m Nat, (∀ i, IsMonotone (r i)) ∧ (∀ i A B, r i A = r i B → v i A = v i B) ∧
+      ∀ X, IsBest r X ↔ IsBestPartialEFX v X := by
+  obtain ⟨r, same⟩ := Classical.axiomOfChoice fun i => exists_ranks (v i)
+  refine ⟨r, fun i A B sub => (same ..).mpr (mono i A B sub), fun i A B e => ?_, fun X => ?_⟩
+  · exact Std.le_antisymm ((same ..).mp (Nat.le_of_eq e)) ((same ..).mp (Nat.le_of_eq e.symm))
+  · simp only [IsBestPartialEFX, ← isStable_iff same, ← same]
+    exact ⟨fun h => ⟨h.1, h.2⟩, fun h => ⟨h.1, h.2⟩⟩
+
+theorem exists_best_partial [Std.IsLinearOrder α] (mono : ∀ i, IsMonotone (v i)) (le : n ≤ m) :
+    ∃ X, IsBestPartialEFX v X :=
+  have ⟨_, mono, _, same⟩ := exists_same_best mono
+  (exists_best mono le).imp fun X => (same X).mp
+
+theorem complete_or_sizes [Std.IsLinearOrder α] {sizes : List Nat} {v : Fin n → Valuation (n + d) α} {X}
+    (refuted : ∀ S ∈ shapes d, S.sizes ≠ sizes → S.Impossible) (pos : 0 < n)
+    (mono : ∀ i, IsMonotone (v i)) (noTies : ∀ i A B, v i A = v i B → A = B)
+    (best : IsBestPartialEFX v X) : (∀ g, ∃ i, g ∈ X i) ∨ largeSizes X = sizes :=
+  have ⟨_, mono, ties, same⟩ := exists_same_best mono
+  (complete_or_shape (fun i => ⟨mono i, fun A B e => noTies i A B (ties i A B e)⟩) ((same X).mpr best) pos).imp
+    id fun ⟨S, member, e, possible⟩ => e ▸ Classical.byContradiction (possible <| refuted S member ·)
+
+end EFX.ManyAgents

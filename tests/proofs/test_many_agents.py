@@ -1,0 +1,119 @@
+"""The formulas and theorems for any number of agents."""
+
+import json
+from dataclasses import replace
+from itertools import product
+from random import Random
+
+import pytest
+
+import efx as api
+from allocation_helpers import random_table
+from efx.encodings.core import Core, cores
+from efx.encodings.question import ask
+from efx.instances.bundles import bundle_of, goods_in
+from efx.lean.build import Lean
+from efx.proofs.cores import THREE_PAIRS, core_module, refute
+from efx.proofs.folder import open_run
+from efx.proofs.manifest import Plan, read_manifest
+from efx.solving import DEFAULT_SOLVER
+from efx.solving.solvers import solve_clauses
+from helpers import efx
+
+
+def test_the_shapes():
+    assert [len(cores(extra)) for extra in (1, 2, 3, 4)] == [0, 1, 3, 7]
+    assert THREE_PAIRS in cores(4)
+
+
+def test_three_pairs_are_not_refuted():
+    """The control: the same rules do not prove too much. Triangles come as models break them."""
+    core = THREE_PAIRS
+    clauses = [core.clause(rule) for rule in core.rules()]
+    # Larger bundles are better, so only the order within each size is open.
+    sizes = [bundle.bit_count() for bundle in range(1 << core.goods)]
+    clauses += [
+        core.clause(rule)
+        for rule in core.triangles()
+        if sizes[rule[1][1]] == sizes[rule[1][2]] == sizes[rule[1][3]]
+    ]
+    pairs = product(core.agents, range(len(sizes)), range(len(sizes)))
+    clauses += [core._below(s, a, b) for s, a, b in pairs if sizes[a] < sizes[b]]
+    assert solve_clauses(clauses).satisfiable
+
+
+def test_lean_builds_the_same_clauses():
+    core = Core(3, (2, 2))
+    rules = [*core.rules(), *[*core.triangles()][::211]]
+    terms = [
+        f".move {x[0]} {x[1]} {[*x[2:]]}" if kind == "move" else f".{kind} {' '.join(map(str, x))}"
+        for kind, x in rules
+    ]
+    prints = (f"#eval show_ [{', '.join(terms[k : k + 50])}]" for k in range(0, len(terms), 50))
+    messages = Lean().check(
+        "module\nimport EFX.ManyAgents.Rules\nmeta import EFX.ManyAgents.Rules\n"
+        f"open EFX.ManyAgents\nmeta def S : Shape := ⟨2, {core.owners}⟩\n"
+        "meta def show_ (rules : List Rule) := IO.println <| rules.map fun r =>\n"
+        "  if r.valid S then (r.clause S).map fun (x, b) => if b then (x + 1 : Int) else -x - 1\n"
+        "  else [0]\n" + "\n".join(prints)
+    )
+    assert [x for text in messages for x in json.loads(text)] == [*map(core.clause, rules)]
+
+
+def test_lean_takes_a_fresh_proof_and_no_other():
+    first, second, _ = cores(3)
+    proofs = {core: refute(core) for core in (first, second)}
+    Lean().check(core_module(proofs, Core(3, (2, 2))))
+    with pytest.raises(api.CheckFailed, match="is false"):  # a shape is missing
+        Lean().check(core_module(proofs, None))
+    good = proofs[second]
+    wrong = [
+        replace(good, rules=[good.rules[1], good.rules[0], *good.rules[2:]]),
+        replace(good, steps=[*good.steps[:-1], 0]),
+    ]
+    for packed in wrong:
+        with pytest.raises(api.CheckFailed, match="is false"):
+            Lean().check(core_module(proofs | {second: packed}, Core(3, (2, 2))))
+
+
+def best_partial(tables, goods):
+    def is_stable(bundles):
+        return all(bundles) and all(
+            table[other ^ 1 << good] <= table[own]
+            for table, own in zip(tables, bundles, strict=True)
+            for other in bundles
+            for good in goods_in(other)
+        )
+
+    agents = range(len(tables))
+    partial = (
+        [bundle_of(g for g in range(goods) if owners[g] == agent) for agent in agents]
+        for owners in product(range(len(tables) + 1), repeat=goods)
+    )
+    return max(filter(is_stable, partial), key=lambda x: [t[x[i]] for i, t in enumerate(tables)])
+
+
+@pytest.mark.parametrize(("agents", "goods"), [(2, 5), (2, 6), (3, 6)])
+def test_by_brute_force_the_best_partial_allocation_is_complete(agents, goods):
+    for seed in range(25):
+        random = Random(seed)
+        tables = [
+            [*zip(random_table(random, goods), range(1 << goods), strict=True)]
+            for _ in range(agents)
+        ]
+        assert sum(best_partial(tables, goods)) == (1 << goods) - 1
+
+
+def test_forty_agents(tmp_path):
+    done = efx("prove", "--agents", 40, "--goods", 43, "--out", tmp_path)
+    assert "(v : Fin 40 → Valuation 43 α)" in done.stdout, done.stderr
+    (theorem,) = api.verify(tmp_path)
+    assert set(theorem.axioms) == {"propext", "Classical.choice", "Quot.sound"}
+    assert efx("prove", "--agents", 40, "--goods", 44).returncode == 2
+
+
+def test_a_run_that_began_by_solving_goes_on_so(tmp_path):
+    with open_run(Plan(ask(5, 8), "extremal"), tmp_path, DEFAULT_SOLVER):
+        pass
+    assert api.prove(5, 8, out=tmp_path, time_limit=0.01).result == "unknown"
+    assert read_manifest(tmp_path).plan.method == "extremal"
