@@ -5,7 +5,9 @@ from dataclasses import replace
 from itertools import product
 from random import Random
 
+import numpy as np
 import pytest
+from pysat.solvers import Solver
 
 import efx as api
 from allocation_helpers import random_table
@@ -17,7 +19,6 @@ from efx.proofs.cores import THREE_PAIRS, core_module, refute
 from efx.proofs.folder import open_run
 from efx.proofs.manifest import Plan, read_manifest
 from efx.solving import DEFAULT_SOLVER
-from efx.solving.solvers import solve_clauses
 from helpers import efx
 
 
@@ -28,18 +29,23 @@ def test_the_shapes():
 
 def test_three_pairs_are_not_refuted():
     """The control: the same rules do not prove too much. Triangles come as models break them."""
-    core = THREE_PAIRS
-    clauses = [core.clause(rule) for rule in core.rules()]
-    # Larger bundles are better, so only the order within each size is open.
-    sizes = [bundle.bit_count() for bundle in range(1 << core.goods)]
-    clauses += [
-        core.clause(rule)
-        for rule in core.triangles()
-        if sizes[rule[1][1]] == sizes[rule[1][2]] == sizes[rule[1][3]]
-    ]
-    pairs = product(core.agents, range(len(sizes)), range(len(sizes)))
-    clauses += [core._below(s, a, b) for s, a, b in pairs if sizes[a] < sizes[b]]
-    assert solve_clauses(clauses).satisfiable
+    core, size = THREE_PAIRS, 1 << THREE_PAIRS.goods
+    masks = np.arange(size)
+    inside = (masks[:, None] & masks == masks[:, None]) & (masks[:, None] != masks)
+    with Solver("cadical153", [core.clause(rule) for rule in core.rules()]) as solver:
+        for _ in range(500):
+            assert solver.solve()
+            values = np.zeros(core.variables, bool)
+            values[[x - 1 for x in solver.get_model() if x > 0]] = True
+            broken = []
+            for s, table in enumerate(values.reshape(-1, size, size)):
+                less = (np.triu(table, 1) | np.triu(~table, 1).T | inside) & ~inside.T
+                cycles = np.argwhere(less[:, :, None] & less[None] & less.T[:, None])
+                broken += [(s, c, b, a) for a, b, c in cycles.tolist() if a < min(b, c)][::5]
+            if not broken:
+                return
+            solver.append_formula(core.clause(("acyclic", numbers)) for numbers in broken)
+    pytest.fail("no model without cycles was found")
 
 
 def test_lean_builds_the_same_clauses():
