@@ -54,6 +54,7 @@ def test_the_generated_lean_is_fresh():
     assert shipped == fresh, "run python -m efx.pipeline.regenerate"
 
 
+@pytest.mark.thorough
 def test_the_kernel_alone_accepts_the_shipped_result():
     done = efx("verify", "--kernel")
     assert "(v : Fin 3 → Valuation 7 α)" in done.stdout, done.stderr

@@ -28,3 +28,4 @@ jobs:
           python-version: "3.11"
       - run: pip install -e '.[test]'
       - run: pytest -n 2
+      - run: pytest -n 2 -m thorough

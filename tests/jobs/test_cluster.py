@@ -144,6 +144,7 @@ def test_the_job_of_a_killed_worker_is_redone(cluster, tmp_path):
     wait_until_gone(tmp_path / "report")
 
 
+@pytest.mark.thorough
 def test_prove_outlives_a_killed_worker(cluster, tmp_path):
     command = [sys.executable, "-m", "efx", "prove", "--agents", "3", "--goods", "6", "--json"]
     command += ["--encoding", "extremal", "--out", tmp_path, "--scheduler", cluster.address]

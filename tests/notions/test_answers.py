@@ -31,8 +31,14 @@ EXPECTED = [
     (BALANCED, "monotone", [(2, 3), (3, 4)], [(2, 4), (3, 5)]),
     ("ef1-mixed", "arbitrary", [(2, 4), (3, 6)], []),
 ]
+ONE_OF_EACH_KIND = {("efx-chores", 3, 6), ("mms", 3, 4), ("efl", 3, 6), ("ef1-mixed", 2, 4)}
+ONE_OF_EACH_KIND |= {(BALANCED, 3, 4), (BALANCED, 3, 5)}
 ROWS = [
-    pytest.param(notion, valuations, size, result, id=f"{find_notion(notion).name}-{size}")
+    pytest.param(
+        *(notion, valuations, size, result),
+        id=f"{find_notion(notion).name}-{size}",
+        marks=[] if (notion, *size) in ONE_OF_EACH_KIND else pytest.mark.thorough,
+    )
     for notion, valuations, *sizes in EXPECTED
     for result, some in zip(("exists", "counterexample"), sizes, strict=True)
     for size in some

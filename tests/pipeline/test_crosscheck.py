@@ -23,6 +23,7 @@ def dimacs(lines, header=None):
     return "\n".join([header or f"p cnf 360 {len(lines)}", *lines, ""])
 
 
+@pytest.mark.thorough
 def test_seven_goods():
     result = efx("crosscheck", "--agents", 3, "--goods", 7)
     assert result.returncode == 0, result.stderr

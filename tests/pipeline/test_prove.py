@@ -79,7 +79,9 @@ def test_other_notions_and_valuations(arguments, phrase):
     assert phrase in prove(3, 6, *arguments)["theorem"]
 
 
-@pytest.mark.parametrize("size", [(3, 6), (2, 5, "--no-item-order")])
+@pytest.mark.parametrize(
+    "size", [(3, 6), pytest.param((2, 5, "--no-item-order"), marks=pytest.mark.thorough)]
+)
 def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
     if size == (3, 6):  # no case of this size outlasts even the first look at the clock
         with open_run(Plan(Question(3, 6), "extremal"), tmp_path, DEFAULT_SOLVER) as run:

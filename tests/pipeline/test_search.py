@@ -74,7 +74,7 @@ def test_bad_arguments(tmp_path):
         ((5, 10), {}, "too many"),
         ((10**9, 10**9), {}, "too many"),
         ((0, 3), {}, "cannot search"),
-        ((3, 8), {"notion": "ef"}, "unknown notion"),
+        ((3, 8), {"notion": "fair"}, "unknown notion"),
         ((3, 8), {"time_limit": 0}, "time limit"),
         ((3, 8, tmp_path / "file" / "below"), {}, "is not a folder"),
         ((3, 8), {"model": tmp_path / "absent"}, "absent"),

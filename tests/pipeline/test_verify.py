@@ -84,7 +84,7 @@ def test_a_missing_file_is_refused(result):
         {"goods": 8},
         {"goods": 5},
         {"agents": 4},
-        {"method": "library"},
+        {"method": "library", "goods": 7},
         {"method": "library", "result": "counterexample"},
     ],
 )
@@ -96,7 +96,7 @@ def test_a_changed_claim_is_refused(result, change):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2"),
+        ({"version": 3}, "version 3"),
         ({"goods": "6) := sorry --"}, '"goods"'),
         ({"notion": "efx, false⟩"}, "unknown notion"),
         ({"cases": [{"shape": ["../x"], "cube": []}]}, "non-zero integers"),
