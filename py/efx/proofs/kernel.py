@@ -87,7 +87,7 @@ def _modules(
     modules["Part1"] = render("kernel_part.lean.j2", **values, modules=lemmas, batches=batches)
     if values["pairs"]:
         last = {"whole": manifest.cases, "part": [], "imported_parts": [1], "with_theorem": True}
-        modules["Theorem"] = render("pairs_exists.lean.j2", **values | last | {"by_kernel": True})
+        modules["Theorem"] = render("variant_exists.lean.j2", **values | last | {"by_kernel": True})
         return modules
     return modules | {x: render(f"{x.lower()}.lean.j2", **values) for x in ("Cases", "Theorem")}
 

@@ -59,11 +59,8 @@ def lean_modules(manifest: Manifest, folder: Path, root: str | None = None) -> d
     parts = _parts(manifest.cases, folder)
     if plan.uses_text:
         return _spread("text_exists.lean.j2", parts, values)
-    if plan.method == "pairs":
-        return _spread("pairs_exists.lean.j2", parts, values, has_notion=False)
-    if plan.skipped:
-        values["skipped"] = [list(shape) for shape in plan.skipped]
-        return _spread("skipping_exists.lean.j2", parts, values, has_notion=False)
+    if plan.method == "pairs" or plan.skipped:
+        return _spread("variant_exists.lean.j2", parts, values, has_notion=False)
     modules = {"Formula": plan.paper.lean_module()} if plan.paper else {}
     modules["Cases"] = render("cases.lean.j2", **values, parts=parts)
     for number, part in enumerate(parts, 1):
@@ -137,6 +134,7 @@ def template_values(manifest: Manifest, root: str | None = None) -> dict[str, ob
         "name": question.lean_name,
         "root": root or f"generated.{question.lean_name}",
         "paper": manifest.plan.paper,
+        "skipped": [list(shape) for shape in manifest.plan.skipped],
         "by_kernel": False,
         "masks": blocks_of,
         "file": case_file,
