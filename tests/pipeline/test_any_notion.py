@@ -1,4 +1,4 @@
-"""`--notion` in the commands other than `prove`, and `frontier`."""
+"""`--notion` in the commands other than `prove`."""
 
 import json
 
@@ -99,17 +99,3 @@ def test_report_shows_the_text_as_text(tmp_path):
     assert "&lt;script&gt;" in page
     with pytest.raises(api.InputError):
         api.report([[1]], tmp_path / "mine.py", notion=tmp_path / "mine.py")
-
-
-def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
-    (tmp_path / "few.py").write_text("def few(X): return all(len(X[i]) <= 1 for i in agents)")
-    command = "frontier", "--notion", "few.py", "--max-agents", 2, "--max-goods", 3
-    first = efx(*command, "--time-limit", 0.01, "--json", cwd=tmp_path)
-    assert first.returncode == 3
-    assert [cell["result"] for cell in json.loads(first.stdout)["cells"]] == ["undecided"] * 3
-    assert " 2 agents  E  E\n" in efx(*command[:-1], 2, cwd=tmp_path).stdout
-    assert " 2 agents  E  E  C\n" in efx(*command, cwd=tmp_path).stdout
-    names = [theorem.name.split(".", 2)[2] for theorem in api.verify(tmp_path / "frontier-few")]
-    assert names == ["NotionFew2x1.always", "NotionFew2x2.always", "NotionFew2x3.not_always"]
-    (tmp_path / "frontier-few/2x2/certificates/formula.lrat").write_text("")
-    assert efx(*command, cwd=tmp_path).returncode == 1

@@ -23,6 +23,7 @@ MOST_AGENTS, MOST_GOODS = 20, 20
 BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
 SHORTEST_TRY, MOST_TRIES = 60.0, 20
 _LIBRARY = ("EFX.Direct.Main", "EFX.Language.Kernel", "EFX.Counterexample.Tables", "EFX.Audit")
+_FOR_RELAXATIONS = ("EFX.FewAgents", "EFX.Language.BuiltIn")
 _FOR_ALL_AGENTS = ("generated.ManyAgents.Three",)
 _FOR_LIBRARY_NOTIONS = (
     "generated.ManyAgents.FourCompiled",
@@ -116,9 +117,10 @@ def frontier(
 
 def _library(largest: Question) -> tuple[str, ...]:
     """What the cells import. Building it would use up their time."""
-    if not largest.follows_from_efx or largest.agents < 3 or largest.goods < 7:
+    if not largest.follows_from_efx:
         return _LIBRARY
-    return _LIBRARY + _FOR_ALL_AGENTS + _FOR_LIBRARY_NOTIONS * bool(largest.library_notion)
+    large = _FOR_ALL_AGENTS + _FOR_LIBRARY_NOTIONS * bool(largest.library_notion)
+    return _LIBRARY + _FOR_RELAXATIONS + large * (largest.agents >= 3 and largest.goods >= 7)
 
 
 def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:

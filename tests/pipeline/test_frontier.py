@@ -1,0 +1,49 @@
+"""`frontier`: its grid, its folders, and what it builds before its clock starts."""
+
+import json
+import re
+from itertools import product
+
+import pytest
+
+import efx as api
+from efx.encodings.question import ask
+from efx.lean.build import Lean
+from efx.pipeline.frontier import _library
+from efx.pipeline.proving.prove import _best_plan
+from efx.proofs.folder import Run, case_file
+from efx.proofs.manifest import Manifest
+from efx.proofs.result import lean_modules, library_result
+from helpers import efx
+
+
+def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
+    (tmp_path / "few.py").write_text("def few(X): return all(len(X[i]) <= 1 for i in agents)")
+    command = "frontier", "--notion", "few.py", "--max-agents", 2, "--max-goods", 3
+    first = efx(*command, "--time-limit", 0.01, "--json", cwd=tmp_path)
+    assert first.returncode == 3
+    assert [cell["result"] for cell in json.loads(first.stdout)["cells"]] == ["undecided"] * 3
+    assert " 2 agents  E  E\n" in efx(*command[:-1], 2, cwd=tmp_path).stdout
+    assert " 2 agents  E  E  C\n" in efx(*command, cwd=tmp_path).stdout
+    names = [theorem.name.split(".", 2)[2] for theorem in api.verify(tmp_path / "frontier-few")]
+    assert names == ["NotionFew2x1.always", "NotionFew2x2.always", "NotionFew2x3.not_always"]
+    (tmp_path / "frontier-few/2x2/certificates/formula.lrat").write_text("")
+    assert efx(*command, cwd=tmp_path).returncode == 1
+
+
+@pytest.mark.parametrize("notion", ["efx", "tefx", "efl", "efx-chores"])
+@pytest.mark.parametrize(("agents", "goods"), [(2, 8), (4, 6), (4, 8)])
+def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
+    imported = set()
+    for size in product(range(2, agents + 1), range(1, goods + 1)):
+        plan = _best_plan(ask(*size, "monotone", notion))
+        run = Run(tmp_path, plan)
+        cases = () if plan.method == "library" else tuple(run.leaves())[:1]
+        for task in cases:
+            run.write(case_file(task, "lrat"), "")
+        manifest = Manifest(plan, library_result(plan.question) or "exists", cases)
+        for text in lean_modules(manifest, tmp_path, "Cell").values():
+            imported.update(re.findall(r"import ((?:EFX|generated)\.[\w.]+)", text))
+    built = Lean().modules(*_library(ask(agents, goods, "monotone", notion)))
+    assert imported
+    assert imported <= built.keys()
