@@ -1,7 +1,6 @@
 """`frontier`: its grid, its folders, and what it builds before its clock starts."""
 
 import json
-import re
 from itertools import product
 
 import pytest
@@ -13,7 +12,7 @@ from efx.pipeline.frontier import _library
 from efx.pipeline.proving.prove import _best_plan
 from efx.proofs.folder import Run, case_file
 from efx.proofs.manifest import Manifest
-from efx.proofs.result import lean_modules, library_result
+from efx.proofs.result import found_modules, lean_modules, library_result
 from helpers import efx
 
 
@@ -31,6 +30,13 @@ def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
     assert efx(*command, cwd=tmp_path).returncode == 1
 
 
+def imports(texts):
+    """The library's modules that a cell needs. Its certificates are not there to be included."""
+    lean = Lean()
+    lean.texts = {f"Cell.{name}": text.replace("include_str", "") for name, text in texts.items()}
+    return lean.modules(*lean.texts).keys() - lean.texts.keys()
+
+
 @pytest.mark.parametrize("notion", ["efx", "tefx", "efl", "efx-chores"])
 @pytest.mark.parametrize(("agents", "goods"), [(2, 8), (4, 6), (4, 8)])
 def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
@@ -41,9 +47,14 @@ def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
         cases = () if plan.method == "library" else tuple(run.leaves())[:1]
         for task in cases:
             run.write(case_file(task, "lrat"), "")
-        manifest = Manifest(plan, library_result(plan.question) or "exists", cases)
-        for text in lean_modules(manifest, tmp_path, "Cell").values():
-            imported.update(re.findall(r"import ((?:EFX|generated)\.[\w.]+)", text))
+        known = library_result(plan.question)
+        imported |= imports(
+            lean_modules(Manifest(plan, known or "exists", cases), tmp_path, "Cell")
+        )
+        if not known:
+            instance = api.Instance.from_weights([[1] * size[1]] * size[0])
+            found = Manifest(plan, "counterexample", ())
+            imported |= imports(found_modules(found, instance, "found.json", "Cell"))
     built = Lean().modules(*_library(ask(agents, goods, "monotone", notion)))
     assert imported
     assert imported <= built.keys()

@@ -14,7 +14,7 @@ from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.notions.catalogue import NotionLike, find_notion
-from efx.pipeline.proving.prove import prove
+from efx.pipeline.proving.prove import MOST_SOLVED_FOR_A_TEXT, prove
 from efx.progress import note
 from efx.proofs.manifest import FILE, read_manifest
 from efx.proofs.result import library_result
@@ -30,6 +30,7 @@ _FOR_LIBRARY_NOTIONS = (
     "EFX.Pairs.Main",
     "EFX.Extremal.Skipping",
     "EFX.Counterexample.Main",
+    "EFX.Counterexample.Relaxed",
 )
 
 Size = tuple[int, int]
@@ -117,10 +118,14 @@ def frontier(
 
 def _library(largest: Question) -> tuple[str, ...]:
     """What the cells import. Building it would use up their time."""
-    if not largest.follows_from_efx:
-        return _LIBRARY
-    large = _FOR_ALL_AGENTS + _FOR_LIBRARY_NOTIONS * bool(largest.library_notion)
-    return _LIBRARY + _FOR_RELAXATIONS + large * (largest.agents >= 3 and largest.goods >= 7)
+    modules = _LIBRARY
+    if largest.follows_from_efx:
+        modules += _FOR_RELAXATIONS
+        if largest.agents >= 3 and largest.goods > MOST_SOLVED_FOR_A_TEXT:
+            modules += _FOR_ALL_AGENTS
+            if largest.library_notion:
+                modules += _FOR_LIBRARY_NOTIONS
+    return modules
 
 
 def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:
