@@ -3,6 +3,8 @@ public import EFX
 public import EFXMathlib.Results
 import EFX.Balanced
 import EFX.Counterexample.Additive
+import EFX.ManyAgents.Main
+import EFXMathlib.Reductions
 import generated.Paper3x7
 
 /-! # The main theorems, over Mathlib
@@ -138,5 +140,12 @@ example : ∃ owner, IsEFX (fun (_ : ({2, 3, 5} : Finset ℕ)) (A : Finset Bool)
 example : ∃ owner, IsEFX (fun (i : Fin 4) A => ∑ g ∈ A, ((i + (g : Fin 8) : ℕ) : ℝ)) owner :=
   additive_of_efxExists (ι := Fin 4) (G := Fin 8) (EFX.four_agents le_rfl) _
     fun _ _ => Nat.cast_nonneg _
+
+example : ∃ v : Fin n → Finset (Fin (n + 4)) → ℝ,
+    (∀ i, IsNondegenerate (v i)) ∧ ∃ B, IsBestPartialEFX v B :=
+  have ⟨v, strict, _⟩ := nondegenerate_reduction (v := fun _ _ => 0) fun _ => monotone_const
+  have ⟨_, best⟩ := EFX.ManyAgents.exists_best_partial
+    (fun i => isMonotone_onBundles (strict i).1) (Nat.le_add_right n 4)
+  ⟨v, strict, _, isBestPartialEFX_of_onBundles best⟩
 
 end EFXMathlib

@@ -94,16 +94,29 @@ theorem onBundles_toBundle (v : Finset (Fin m) → ℝ) (A : Finset (Fin m)) :
     onBundles v (toBundle A) = v A :=
   congrArg v ((finsets m).ofBundle_toBundle A)
 
+private theorem isPartialEFX_onBundles {v : Fin n → Finset (Fin m) → ℝ} {C : Fin n → EFX.Bundle m} :
+    EFX.IsPartialEFX (fun i => onBundles (v i)) C ↔
+      IsPartialEFX v fun i => (finsets m).ofBundle (C i) := by
+  simp only [EFX.IsPartialEFX, IsPartialEFX, onBundles, EFX.Sets.mem_ofBundle, ← EFX.Sets.erase_eq]
+  rfl
+
 theorem isBestPartialEFX_onBundles {v : Fin n → Finset (Fin m) → ℝ} {B : Fin n → Finset (Fin m)}
     (best : IsBestPartialEFX v B) :
     EFX.IsBestPartialEFX (fun i => onBundles (v i)) fun i => toBundle (B i) := by
-  have same (C) : EFX.IsPartialEFX (fun i => onBundles (v i)) C ↔
-      IsPartialEFX v fun i => (finsets m).ofBundle (C i) := by
-    simp only [EFX.IsPartialEFX, IsPartialEFX, onBundles, EFX.Sets.mem_ofBundle, ← EFX.Sets.erase_eq]
-    rfl
-  refine ⟨(same _).mpr (by simpa only [EFX.Sets.ofBundle_toBundle] using best.1), fun C hC i agree => ?_⟩
+  refine ⟨isPartialEFX_onBundles.mpr (by simpa only [EFX.Sets.ofBundle_toBundle] using best.1),
+    fun C hC i agree => ?_⟩
   simp only [onBundles, EFX.Sets.ofBundle_toBundle]
-  exact best.2 _ ((same C).mp hC) i fun j lt => by simp only [agree j lt, EFX.Sets.ofBundle_toBundle]
+  exact best.2 _ (isPartialEFX_onBundles.mp hC) i fun j lt => by
+    simp only [agree j lt, EFX.Sets.ofBundle_toBundle]
+
+theorem isBestPartialEFX_of_onBundles {v : Fin n → Finset (Fin m) → ℝ} {B : Fin n → EFX.Bundle m}
+    (best : EFX.IsBestPartialEFX (fun i => onBundles (v i)) B) :
+    IsBestPartialEFX v fun i => (finsets m).ofBundle (B i) := by
+  refine ⟨isPartialEFX_onBundles.mp best.1, fun C hC i agree => ?_⟩
+  rw [← onBundles_toBundle (v i) (C i)]
+  exact best.2 (fun i => toBundle (C i))
+    (isPartialEFX_onBundles.mpr (by simpa only [EFX.Sets.ofBundle_toBundle] using hC)) i
+    fun j lt => by simp only [agree j lt, EFX.Sets.toBundle_ofBundle]
 
 theorem toBundle_singleton (g : Fin m) : toBundle ({g} : Finset (Fin m)) = EFX.Bundle.single g :=
   EFX.Bundle.ext_mem (by simp [mem_toBundle])
