@@ -118,7 +118,7 @@ def frontier(
 
 def _library(largest: Question) -> tuple[str, ...]:
     """What the cells import. Building it would use up their time."""
-    modules = _LIBRARY
+    modules: tuple[str, ...] = _LIBRARY
     if largest.follows_from_efx:
         modules += _FOR_RELAXATIONS
         if largest.agents >= 3 and largest.goods > MOST_SOLVED_FOR_A_TEXT:
