@@ -2,7 +2,8 @@ import Lake
 open Lake DSL
 
 package efx where
-  leanOptions := #[⟨`warningAsError, true⟩, ⟨`autoImplicit, false⟩]
+  -- A later Lean may warn of a name that the pinned one still needs.
+  leanOptions := #[⟨`warningAsError, Lean.versionString == "4.33.0"⟩, ⟨`autoImplicit, false⟩]
 
 @[default_target]
 lean_lib EFX where
@@ -23,7 +24,7 @@ lean_lib generated where
 -- `lake -R -Kmathlib=off build` does without the rest.
 meta if get_config? mathlib != some "off" then do
 
-require mathlib from git "https://github.com/leanprover-community/mathlib4" @ "v4.27.0"
+require mathlib from git "https://github.com/leanprover-community/mathlib4" @ "v4.33.0"
 
 @[default_target]
 lean_lib EFXMathlib where

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from caches import LIBRARY, share
+from caches import LIBRARY, keep, share
 from efx import cache
 from efx.lean.build import Lean
 
@@ -18,13 +18,36 @@ def pytest_configure(config):
     ours = cache.cache_folder()
     share(users, ours)
     config.add_cleanup(lambda: workspace.__exit__(None, None, None))
-    config.add_cleanup(lambda: share(ours, users))
+    config.add_cleanup(lambda: keep(ours, users))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "own_cache" in item.fixturenames:
+            item.add_marker("lean")
+        if not any(map(item.get_closest_marker, ("lean", "slow", "thorough"))):
+            item.add_marker("quick")
+
+
+@pytest.fixture(autouse=True)
+def lean_only_if_marked(request, tmp_path_factory):
+    """Keeps Lean out of the quick tier: a test that asks for it without its marker fails."""
+    if not request.node.get_closest_marker("quick"):
+        yield
+        return
+    tripwire = tmp_path_factory.getbasetemp() / "no-lean"
+    tripwire.write_text('#!/bin/sh\nrm "$0"\n')
+    tripwire.chmod(0o755)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EFX_LEAN", str(tripwire))
+        yield
+    assert tripwire.exists(), "this test needs @pytest.mark.lean"
 
 
 @pytest.fixture
 def own_cache(monkeypatch):
-    """A cache that one test may spoil. It starts with the WebAssembly Lean and some library."""
-    monkeypatch.setenv("EFX_LEAN", "wasm")
+    """A cache that one test may spoil. It starts with Lean and some of the library."""
     Lean().build(*LIBRARY)
     suites = cache.cache_folder()
     with cache.workspace() as root:

@@ -9,7 +9,7 @@ import pytest
 
 from efx.lean.build import Lean
 from efx.pipeline.proving.verify import CERTIFIED, main_theorems
-from efx.pipeline.regenerate import shipped_audit, shipped_modules
+from efx.pipeline.regenerate import shipped_modules
 from efx.proofs import cores
 from helpers import ROOT, efx
 
@@ -50,8 +50,7 @@ def test_the_generated_lean_is_fresh():
         for path in folder.rglob("*.lean")
         if path.parent.name != cores.FOLDER  # a solver may find another proof on another machine
     }
-    fresh = shipped_modules() | {"Audit": shipped_audit()}
-    assert shipped == fresh, "run python -m efx.pipeline.regenerate"
+    assert shipped == shipped_modules(), "run python -m efx.pipeline.regenerate"
 
 
 @pytest.mark.thorough
@@ -103,7 +102,6 @@ def test_the_installed_package_proves_in_any_folder(tmp_path):
     subprocess.run(pip, check=True)
     assert not (site / "py").exists()
     assert (site / "efx/project/generated/EFX4x8/manifest.json").exists()
-    assert (site / "efx/lean/wasm/WarmUp.lean").exists()
     (site / "efx/__main__.py").write_text("import efx.cli\nprint(efx.__file__)\nefx.cli.main()\n")
     done = efx("prove", "--agents", 3, "--goods", 4, cwd=folder, env={"PYTHONPATH": str(site)})
     assert done.returncode == 0, done.stderr

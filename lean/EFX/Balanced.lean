@@ -86,8 +86,9 @@ theorem additive_two_pow (a : Nat) :
   induction m with
   | zero => simp [additive, Nat.mod_one]
   | succ m ih =>
-    simp only [additive, Bundle.ofMask] at ih
-    simp [additive, Bundle.ofMask, List.finRange_succ_last, Function.comp_def, ih, Nat.mod_pow_succ]
+    have has (k) (g : Fin k) : (Bundle.ofMask k a).has g = a.testBit g := by rw [Bundle.ofMask]
+    simp only [additive, has] at ih ⊢
+    simp [List.finRange_succ_last, Function.comp_def, ih, Nat.mod_pow_succ]
     rw [Nat.testBit_eq_decide_div_mod_eq]
     rcases Nat.mod_two_eq_zero_or_one (a / 2 ^ m) with h | h <;> simp [h]
 

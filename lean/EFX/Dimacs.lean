@@ -9,7 +9,6 @@ all assignments, so the part outside them has to be refuted too.
 
 @[expose] public section
 namespace EFX.Sat
-open Std.Sat
 
 /-- Reads lines of DIMACS literals, each ended by 0, with no header and no comments. -/
 def readClauses (text : String) : CNF Nat :=

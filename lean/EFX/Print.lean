@@ -1,11 +1,10 @@
 module
-public import Std.Sat.CNF.Basic
+public import EFX.CNF
 
 /-! # A formula as DIMACS clauses, for `efx crosscheck` -/
 
 @[expose] public section
 namespace EFX.Print
-open Std.Sat
 
 /-- Variable `k` is `k + 1` in DIMACS, with a minus sign if it is negated. -/
 def dimacsLiteral (l : Literal Nat) : Int := if l.2 then .ofNat (l.1 + 1) else .negSucc l.1
@@ -27,8 +26,8 @@ def report (file : IO.FS.Handle) (line : String) : IO Unit := do
 
 /-- Write the clauses of all pieces to a file, one piece at a time.
 
-Standard output is too slow for them in the WebAssembly build. It gets `variables N`, then from
-time to time the number of further lines that are ready in the file, then `end`. -/
+Unlike a pipe, a file lets several programs run ahead of their one reader. Standard output gets
+`variables N`, then from time to time the number of further lines that are ready, then `end`. -/
 def print (file : IO.FS.Handle) (variables : Nat) (pieces : List (Unit → CNF Nat)) : IO Unit := do
   report file s!"variables {variables}"
   let mut ready := 0

@@ -64,7 +64,7 @@ theorem exists_ranks [LE α] [Std.IsLinearOrder α] (v : Valuation m α) :
     refine countP_lt_countP (x := A.mask) ?_ (List.mem_range.mpr A.mask_lt) ?_ (by simpa using h)
     · simp only [decide_eq_true_eq]
       grind
-    · simpa using Std.le_refl _
+    · simp
   · refine fun h => List.countP_mono_left ?_
     simp only [decide_eq_true_eq]
     grind

@@ -1,4 +1,5 @@
 module
+public import EFX.CNF
 public import Std.Tactic.BVDecide.LRAT.Checker
 public import Std.Tactic.BVDecide.LRAT.Parser
 
@@ -12,19 +13,37 @@ Variable `k` here is variable `k + 1` in DIMACS and LRAT files.
 
 @[expose] public section
 namespace EFX.Sat
-open Std.Sat Std.Tactic.BVDecide
+open Std.Tactic.BVDecide
+
+/-- A clause in the type that the LRAT checker takes, which is a structure from Lean 4.35 on. The
+second alternatives here and in the proof below follow its source, and have not been run. -/
+def clauseForChecker (clause : CNF.Clause Nat) : Std.Sat.CNF.Clause Nat := by
+  first | exact clause | exact .ofLiterals clause
+
+theorem eval_clauseForChecker (σ : Nat → Bool) (clause : CNF.Clause Nat) :
+    Std.Sat.CNF.Clause.eval σ (clauseForChecker clause) = CNF.Clause.eval σ clause := by
+  first
+  | rfl
+  | rw [Bool.eq_iff_iff, ← Std.Sat.CNF.Clause.sat_def, Std.Sat.CNF.Clause.sat_iff_exists_mem_eq]
+    simp [clauseForChecker, ← Std.Sat.CNF.Clause.mem_literals_iff, CNF.Clause.eval]
+
+def forChecker (formula : CNF Nat) : Std.Sat.CNF Nat := ⟨(formula.map clauseForChecker).toArray⟩
+
+theorem eval_forChecker (σ : Nat → Bool) (formula : CNF Nat) :
+    (forChecker formula).eval σ = formula.eval σ := by
+  simp [forChecker, Std.Sat.CNF.eval, CNF.eval, Function.comp_def, eval_clauseForChecker]
 
 /-- Does the text of an LRAT file refute the formula? -/
 def checkLRAT (formula : CNF Nat) (text : String) : Bool :=
   match LRAT.parseLRATProof text.toUTF8 with
-  | .ok proof => LRAT.check proof formula
+  | .ok proof => LRAT.check proof (forChecker formula)
   | .error _ => false
 
 theorem unsat_of_checkLRAT {formula : CNF Nat} (text : String)
     (h : checkLRAT formula text = true) : formula.Unsat := by
   unfold checkLRAT at h
   split at h
-  · exact LRAT.check_sound _ _ h
+  · exact fun σ => eval_forChecker σ formula ▸ LRAT.check_sound _ _ h σ
   · contradiction
 
 /-- A conjunction of literals. -/

@@ -71,7 +71,7 @@ theorem insert_eq (A : Bundle m) (g : Fin m) : S.insert g (S.ofBundle A) = S.ofB
 
 theorem isMonotone {v : σ → α} (mono : ∀ A B, (∀ g, g ∈ A → g ∈ B) → v A ≤ v B) :
     IsMonotone fun A => v (S.ofBundle A) :=
-  fun _ _ sub => mono _ _ (by simpa only [mem_ofBundle] using sub)
+  fun _ _ sub => mono _ _ (by simpa only [mem_ofBundle, Bundle.subset_def] using sub)
 
 theorem isEFX_iff {v : Fin n → σ → α} {X : Allocation n m} :
     (∀ i, S.Content (v i) X.owner i) ↔ IsEFX (fun i A => v i (S.ofBundle A)) X := by

@@ -1,6 +1,6 @@
 module
 public import EFX.Ranking
-public import Std.Sat.CNF.Basic
+public import EFX.CNF
 
 /-! # The variables of all encodings
 
@@ -11,7 +11,6 @@ lexicographic order. DIMACS numbers are one higher.
 
 @[expose] public section
 namespace EFX
-open Std.Sat
 
 /-- How many pairs of numbers below `size` have a first entry below `a`. -/
 @[inline] def pairsBefore (size a : Nat) : Nat := size * a - a * (a + 1) / 2

@@ -3,7 +3,6 @@
 An entry is a folder with a seal, which lists its files and their hashes. It appears by one rename.
 """
 
-import hashlib
 import json
 import os
 import shutil
@@ -17,6 +16,7 @@ from pathlib import Path
 import platformdirs
 
 from efx.errors import EfxError
+from efx.files import sha256
 from efx.machine import require_posix
 
 KEEP_DAYS = 30
@@ -67,10 +67,10 @@ def publish(staged: Path, entry: Path) -> None:
     """Seal a folder of a `workspace`, and put it in the place of the entry."""
     files = {}
     for name, status in _files(staged).items():
-        os.chmod(staged / name, 0o600)
-        files[name] = [status.st_size, status.st_mtime_ns, _sha256(staged / name)]
+        os.chmod(staged / name, 0o600 | status.st_mode & 0o100)
+        files[name] = [status.st_size, status.st_mtime_ns, sha256(staged / name)]
     (staged / _SEAL).write_text(json.dumps({"entry": entry.name, "files": files}))
-    _remove(entry)
+    remove(entry)
     staged.rename(entry)
 
 
@@ -82,7 +82,7 @@ def is_whole(entry: Path, quick: bool = False) -> bool:
             return False
         for name, (size, date, digest) in seal["files"].items():
             untouched = quick and (found[name].st_size, found[name].st_mtime_ns) == (size, date)
-            if not untouched and _sha256(entry / name) != digest:
+            if not untouched and sha256(entry / name) != digest:
                 return False
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return False
@@ -91,15 +91,15 @@ def is_whole(entry: Path, quick: bool = False) -> bool:
     return True
 
 
-def drop_unused(folder: Path) -> None:
+def drop_unused(folder: Path, pattern: str = "*") -> None:
     """Remove a folder's old entries, and the workspaces that killed runs left long ago."""
-    for entry in (*folder.glob("*"), *cache_folder().glob("work/*")):
+    for entry in (*folder.glob(pattern), *cache_folder().glob("work/*")):
         with suppress(OSError):
             if entry.lstat().st_mtime < time.time() - KEEP_DAYS * 86400:
-                _remove(entry)
+                remove(entry)
 
 
-def _remove(entry: Path) -> None:
+def remove(entry: Path) -> None:
     if entry.is_dir() and not entry.is_symlink():
         shutil.rmtree(entry)
     else:
@@ -109,8 +109,3 @@ def _remove(entry: Path) -> None:
 def _files(folder: Path) -> dict[str, os.stat_result]:
     paths = (f"{parent}/{name}" for parent, _, names in os.walk(folder) for name in names)
     return {path.removeprefix(f"{folder}/"): os.lstat(path) for path in paths}
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()

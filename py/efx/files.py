@@ -1,5 +1,6 @@
 """Writing files so that nothing is lost: not to a crash, a full disk, a link or a second run."""
 
+import hashlib
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -77,6 +78,11 @@ def require_space(folder: str | os.PathLike[str]) -> None:
     except OSError as error:
         error.filename = os.fspath(folder)
         raise
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def unix_chunks(path: Path) -> Iterator[bytes]:

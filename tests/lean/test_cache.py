@@ -10,11 +10,11 @@ import pytest
 
 from caches import replace
 from efx import CheckFailed, EfxError, cache, verify
-from efx.lean import wasm
 from efx.lean.build import Lean
 from efx.lean.outcome import require_whole_output
-from efx.lean.wasm import loader
 from helpers import ROOT, efx
+
+pytestmark = pytest.mark.lean
 
 RESULT = ROOT / "tests/released/v1/extremal"
 GUARD = 'module\n#guard (include_str "data.txt") == "good"\n'
@@ -73,7 +73,7 @@ def test_a_store_of_its_own_takes_nothing_from_the_cache(own_cache):
 def test_any_damage_to_an_entry_is_noticed(own_cache):
     entry = built_entry(own_cache)
     files = list(entry.iterdir())
-    assert len(files) == 6
+    assert len(files) == 7
     for file in files:
         whole = file.read_bytes()
         for content in (None, b"", whole[:-1], whole[:-1] + b"?", b"[]" * len(whole)):
@@ -131,24 +131,24 @@ def test_an_entry_without_a_seal_is_not_believed(own_cache):
         lean.build("Wrong")
 
 
-def test_the_key_covers_how_lean_is_patched_and_started(tmp_path, monkeypatch):
-    identities = {wasm.identity()}
-    (tmp_path / "loader.py").write_text("other patches")
-    for change in (
-        (loader, "__file__", str(tmp_path / "loader.py")),
-        (wasm, "SHA512", "another package"),
-        (wasm, "LEAN_FLAGS", ("-j2",)),
-        (wasm, "_NODE_FLAGS", ()),
-    ):
-        monkeypatch.setattr(*change)
-        identities.add(wasm.identity())
-    assert len(identities) == 5
+def test_settings_outside_the_key_do_not_reach_lean(monkeypatch):
+    monkeypatch.setenv("LEAN_SYSROOT", "/nowhere")
+    assert Lean().check('module\n#eval IO.getEnv "LEAN_SYSROOT"\n') == ["none"]
 
 
-def test_settings_outside_the_key_do_not_reach_lean(tmp_path, monkeypatch):
-    (tmp_path / "evil.js").write_text("process.exit(0)")
-    monkeypatch.setenv("NODE_OPTIONS", f"--require={tmp_path / 'evil.js'}")
-    assert Lean("wasm").check("module\n#eval 3\n") == ["3"]
+def test_a_module_waits_for_one_that_is_rebuilt_below_a_whole_one(tmp_path):
+    slow = "#eval IO.sleep 1500"
+    (tmp_path / "Low.lean").write_text(f"module\npublic def low := 1\n{slow}\n")
+    (tmp_path / "Middle.lean").write_text("module\npublic import T.Low\n")
+    (tmp_path / "Top.lean").write_text("module\nimport T.Middle\nexample := low\n")
+    with cache.workspace() as store:
+        lean = Lean(roots={"T": tmp_path}, store=store)
+        lean.at_once = 2
+        lean.build("T.Middle")
+        (entry,) = store.glob("T.Low-*")
+        replace(entry / "module.olean", b"cut short")
+        lean.build("T.Top")
+    assert lean.checked == ["T.Low", "T.Middle", "T.Low", "T.Top"]
 
 
 def test_entries_expire_unless_they_are_used(own_cache):

@@ -7,20 +7,25 @@ import shlex
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 import pytest
 
 from caches import replace
+from efx import CheckFailed
 from efx.encodings.question import Question
+from efx.lean.build import Lean
+from efx.pipeline.proving import prove as proving
 from efx.pipeline.proving.cases import Settings, solve_task
 from efx.proofs.folder import open_run
 from efx.proofs.manifest import Plan
+from efx.proofs.result import lean_modules
 from efx.proofs.task import Split, Task
 from efx.solving import DEFAULT_SOLVER
 from helpers import CAN_MOUNT, efx, in_shell
 from solver_helpers import is_running, wait_until
+
+pytestmark = pytest.mark.lean
 
 PROVE = ["prove", "--agents", "3", "--goods", "6", "--jobs", "1", "--json"]
 STATEMENT = "(v : Fin 3 → Valuation 6 α), (∀ (i : Fin 3), IsMonotone (v i)) → ∃ X, IsEFX v X"
@@ -45,25 +50,14 @@ def child_with(process, word):
     return None
 
 
-def host_checking(process, file):
-    """A host has its module's log open, and the source lies beside that."""
-    with suppress(psutil.Error, OSError):
-        if host := child_with(process, "host.js"):
-            logs = (Path(x.path) for x in host.open_files() if x.path.endswith("/log"))
-            if any(any(log.with_name("src").rglob(file)) for log in logs):
-                return host
-    return None
-
-
 @pytest.mark.parametrize("victim", ["child", "efx"])
 def test_kills(victim, own_cache):
     """Each run gets one phase further than the one before."""
     for phase in ("supervisor", "Part1.lean", "Cases.lean", "Theorem.lean"):
-        find = child_with if phase == "supervisor" else host_checking
         command = [sys.executable, "-m", "efx", *PROVE]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         with subprocess.Popen(command, text=True, **pipes) as run:
-            child = wait_until(lambda: find(run, phase))  # noqa: B023
+            child = wait_until(lambda: child_with(run, phase))  # noqa: B023
             if phase == "supervisor":  # efx gets over this, so end the run as well
                 (child if victim == "child" else run).kill()
                 run.terminate()
@@ -111,13 +105,33 @@ def test_each_file_of_a_compiled_module_cut_short_or_missing(own_cache):
     entries = [x for x in own_cache.glob("modules/*") if "3x6" in x.name]
     harms = [(file.name, cut) for file in sorted(entries[0].iterdir()) for cut in (True, False)]
     chance.shuffle(harms)
-    assert (len(entries), len(harms)) == (3, 12)
+    assert (len(entries), len(harms)) == (3, 14)
     while harms:
         for entry in sorted(entries):
-            name, cut = harms.pop()
+            name, cut = harms.pop() if harms else ("module.olean", True)
             whole = (entry / name).read_bytes()
             replace(entry / name, whole[: chance.randrange(len(whole))] if cut else None)
         assert "Lean: checking 3 modules" in assert_proves()
+
+
+@pytest.mark.parametrize("module", ["EFX.Defs", "EFX.Sat"])
+def test_a_damaged_module_of_the_library_costs_no_certificate(module, own_cache, tmp_path):
+    lean = Lean()
+    replace(lean.entry(lean.modules(module)[module]) / "module.olean", b"cut short")
+    done = efx("prove", "--agents", 3, "--goods", 6, "--json", "--out", tmp_path)
+    assert_proved(done.returncode, done.stdout, done.stderr)
+    assert "Lean: checking 4 modules" in done.stderr
+
+
+def test_an_error_that_is_no_verdict_on_a_certificate_deletes_none(tmp_path, monkeypatch):
+    def misspelt(*arguments):
+        modules = lean_modules(*arguments)
+        return modules | {"Part1": modules["Part1"].replace("refutes_of_check", "unknown")}
+
+    monkeypatch.setattr(proving, "lean_modules", misspelt)
+    with pytest.raises(CheckFailed, match=r"Lean rejected generated\.EFX3x4\.Part1"):
+        proving.prove(3, 4, out=tmp_path)
+    assert len(list(tmp_path.glob("certificates/*.lrat"))) == 1
 
 
 @pytest.mark.parametrize("cut", [True, False])

@@ -67,7 +67,7 @@ def padded (w : Fin m → α) (m' : Nat) (g : Fin m') : α := if h : g < m then 
 theorem additive_padded {m' : Nat} (le : m ≤ m') (A : Bundle m') :
     additive (padded w m') A = additive w (A.restrict le) := by
   rw [additive_eq_total, total_castLE le _ fun g h => by simp [share, padded, Nat.not_lt.mpr h]]
-  exact congrArg total (funext fun g => by simp [share, padded, Bundle.mem_def, Bundle.restrict])
+  exact congrArg total (funext fun g => by simp [share, padded, Bundle.mem_def]; rfl)
 
 variable [LE α] [Std.IsLinearOrder α] [OrderedAdd α]
 
@@ -102,7 +102,7 @@ theorem le_total {f : Fin m → α} (hf : ∀ g, 0 ≤ f g) (g : Fin m) : f g �
     | succ g => simpa only [zero_add'] using add_le_add' (hf 0) (ih (fun g => hf g.succ) g)
 
 theorem le_additive (hw : ∀ g, 0 ≤ w g) {g : Fin m} (has : g ∈ A) : w g ≤ additive w A := by
-  simpa only [share, if_pos has] using
+  simpa only [additive_eq_total, share, has, ↓reduceIte] using
     le_total (f := share w A) (fun g => by by_cases g ∈ A <;> simp [*, share, Std.le_refl]) g
 
 end EFX.Counterexample

@@ -58,7 +58,7 @@ theorem sumOver_eq (w : Nat → Nat) (a k : Nat) :
     change sumOver w a k + Bool.rec 0 (w k) (holds a k) = _
     rw [ih, holds_eq]
     cases h : a.testBit k <;>
-      simp [additive, Bundle.ofMask, List.finRange_succ_last, Function.comp_def, h]
+      simp [additive, Bundle.ofMask, List.finRange_succ_last, Function.comp_def, h] <;> rfl
 
 /-- A valuation is monotone if taking one good away never helps. -/
 theorem isMonotone_of_erase {v : Valuation m Nat} (h : ∀ A, ∀ g ∈ A, v (A.erase g) ≤ v A) :
@@ -68,7 +68,7 @@ theorem isMonotone_of_erase {v : Valuation m Nat} (h : ∀ A, ∀ g ∈ A, v (A.
   intro extra
   induction extra with
   | nil =>
-    exact fun A B sub rest => Bundle.subset_antisymm sub (by simpa using rest) ▸ Nat.le_refl _
+    exact fun A B sub rest => Bundle.subset_antisymm sub (fun g => by simpa using rest g) ▸ Nat.le_refl _
   | cons g extra ih =>
     intro A B sub rest
     by_cases needed : g ∈ B ∧ ¬ g ∈ A

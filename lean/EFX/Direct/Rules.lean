@@ -13,7 +13,7 @@ The comparisons' variables come first. Then each gate of a table has one, and a 
 
 @[expose] public section
 namespace EFX.Direct
-open Std.Sat Language
+open Language
 
 inductive Valuations
   | monotone

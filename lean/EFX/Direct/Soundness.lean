@@ -7,7 +7,7 @@ public import EFX.Language.Correct
 
 @[expose] public section
 namespace EFX.Direct
-open Std.Sat Language
+open Language
 
 /-- The valuations `r` have no ties, and are of the class that the question asks about. -/
 structure Question.Admits (q : Question) (r : Fin q.n → Valuation q.m Nat) : Prop where

@@ -10,7 +10,6 @@ Most of a rule's clause is the same for all shapes, so that part is built once.
 
 @[expose] public section
 namespace EFX.Extremal
-open Std.Sat
 
 /-- The first literals of the clause, which depend on the shape. -/
 def Rule.own (q : Question) (X : List Nat) : Rule → CNF.Clause Nat

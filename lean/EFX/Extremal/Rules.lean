@@ -11,7 +11,6 @@ sound. Bundles are bitmasks. `py/efx/encodings/extremal/rules.py` mirrors this f
 
 @[expose] public section
 namespace EFX.Extremal
-open Std.Sat
 
 inductive Rule
   /-- `X` is EFX: the `k`-th way for `i` to envy `j` does not hold. -/

@@ -9,7 +9,6 @@ no case. In return, no allocation with its sizes gives a `better` rule in the ot
 
 @[expose] public section
 namespace EFX.Extremal.Skipping
-open Std.Sat
 
 /-- The sizes of the bundles are none of the skipped lists. -/
 def keeps {n m : Nat} (skipped : List (List Nat)) (X : Fin n → Bundle m) : Bool :=
@@ -83,7 +82,8 @@ theorem settled_of_cases (cases : List Case) (refuted : ∀ c ∈ cases, Refutes
   obtain ⟨X, shape, kept, r, w⟩ :=
     exists_witness h pos (isStable_singles (fun i => (h.ranking i).mono) ‹_›) singles
   obtain ⟨σ, means⟩ := exists_means w.ranking
-  obtain ⟨_, member, inCube⟩ := Sat.exists_inCube (by simpa only [kept] using covers X shape) σ
+  obtain ⟨_, member, inCube⟩ := Sat.exists_inCube
+    (by simpa only [kept, Bool.not_true, Bool.false_or] using covers X shape) σ
   simp only [List.mem_map, List.mem_filter, beq_iff_eq] at member
   obtain ⟨c, ⟨member, rfl⟩, rfl⟩ := member
   exact refuted c member r σ w means inCube

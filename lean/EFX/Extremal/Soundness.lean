@@ -5,7 +5,6 @@ public import EFX.Extremal.Rules
 
 @[expose] public section
 namespace EFX.Extremal
-open Std.Sat
 
 variable {q : Question} {X Y : List Nat} {r : Fin q.n → Valuation q.m Nat} {σ : Nat → Bool}
 
@@ -122,7 +121,7 @@ theorem stable_or_envious (w : q.Counterexample r) (means : q.Means σ r) (valid
   refine Classical.or_iff_not_imp_right.mpr fun none => ⟨isPartial, fun i j => ?_⟩
   refine Classical.byContradiction fun envious => none (forPairs_hold length i j ?_)
   rw [if_neg fun e => envious fun g _ => (w.ranking i).mono _ _ <| by
-    simpa only [bundles, e] using Bundle.erase_subset _ g]
+    simpa only [bundles, e, Bool.false_eq_true, ↓reduceIte] using Bundle.erase_subset _ g]
   exact literals_hold w means i (Classical.not_not.mp (mt content_iff.mpr envious))
 
 theorem better_holds_of_noBetter (w : q.Counterexample r) (means : q.Means σ r)

@@ -69,10 +69,10 @@ theorem Claim.Reaches.outside {last : Nat} (h : c.Reaches 0 (last + 1)) (empty :
 
 theorem Claim.Reaches.refutes {last : Nat} (h : c.Reaches 0 (last + 1)) (empty : c.table.clause last = 0)
     (extremal : c.pairs = false := by rfl) : c.question.Refutes c.case :=
-  fun r σ w => h.outside empty r σ (by simpa only [Fits, extremal] using w)
+  fun r σ w => h.outside empty r σ (by simpa [Fits, extremal] using w)
 
 theorem Claim.Reaches.refutes_pairs {last : Nat} (h : c.Reaches 0 (last + 1))
     (empty : c.table.clause last = 0) (pairs : c.pairs = true := by rfl) : Pairs.Refutes c.question c.case :=
-  fun r σ w => h.outside empty r σ (by simpa only [Fits, pairs] using w)
+  fun r σ w => h.outside empty r σ (by simpa [Fits, pairs] using w)
 
 end EFX.KernelCheck

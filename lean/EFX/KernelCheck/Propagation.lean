@@ -13,7 +13,6 @@ proof: whatever comes out is checked. `py/efx/proofs/clause_masks.py` packs them
 
 @[expose] public noncomputable section
 namespace EFX.KernelCheck
-open Std.Sat
 open Counterexample (both strictly both_eq strictly_eq)
 
 variable {σ : Nat → Bool} {a b code : Nat}

@@ -10,7 +10,7 @@ The kernel can evaluate `Rule.clause`, but slowly. So the frequent rules get the
 
 @[expose] public noncomputable section
 namespace EFX.KernelCheck
-open Std.Sat Extremal
+open Extremal
 open Counterexample (holds holds_eq)
 
 variable {σ : Nat → Bool} {q : Question} {l : Literal Nat} {i a b mine theirs : Nat}

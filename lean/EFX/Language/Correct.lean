@@ -71,10 +71,6 @@ private theorem sizeBelow_eq (a k : Nat) : sizeBelow a k = (Bundle.ofMask k a).c
     have := Nat.mod_two_eq_zero_or_one (a / 2 ^ k)
     rcases this with e | e <;> simp [Nat.testBit_eq_decide_div_mod_eq, Nat.shiftRight_eq_div_pow, e]
 
-private theorem land_eq (a b : Nat) : Nat.land a b = a &&& b := rfl
-private theorem lor_eq (a b : Nat) : Nat.lor a b = a ||| b := rfl
-private theorem xor_eq (a b : Nat) : Nat.xor a b = a ^^^ b := rfl
-
 private theorem Var.run_code {k : Kind} (x : Var Γ k) {env : Env n m Γ} (h : env.Codes π codes) :
     k.Code π (x.run codes) (x.eval env) := by
   induction x generalizing codes with
@@ -112,13 +108,13 @@ private theorem Term.run_code (h : env.Codes π codes) {k : Kind} (t : Term Γ k
     exact ⟨Nat.pow_lt_pow_right (by decide) (Fin.isLt _), rfl⟩
   | union A B hA hB =>
     refine ⟨Nat.or_lt_two_pow hA.1 hB.1, Bundle.ext_mem ?_⟩
-    simp [Term.run, Term.eval, hA.2, hB.2, lor_eq]
+    simp [Term.run, Term.eval, hA.2, hB.2]
   | inter A B hA hB =>
     refine ⟨Nat.and_lt_two_pow _ hB.1, Bundle.ext_mem ?_⟩
-    simp [Term.run, Term.eval, hA.2, hB.2, land_eq]
+    simp [Term.run, Term.eval, hA.2, hB.2]
   | minus A B hA hB =>
     refine ⟨Nat.xor_lt_two_pow hA.1 (Nat.and_lt_two_pow _ hB.1), Bundle.ext_mem ?_⟩
-    simp [Term.run, Term.eval, hA.2, hB.2, xor_eq, land_eq, Bundle.ofMask_xor_and]
+    simp [Term.run, Term.eval, hA.2, hB.2, Bundle.ofMask_xor_and]
 
 private theorem Terms.run_codes (h : env.Codes π codes) {Δ : List Kind} (ts : Terms Γ Δ) :
     (ts.eval env).Codes π (ts.run n m codes) := by
@@ -152,7 +148,7 @@ private theorem Test.run_iff (h : env.Codes π codes) (t : Test Γ) :
     change Nat.beq (A.run n m codes >>> g.run n m codes % 2) 1 ↔ _
     simp [Test.Holds, good, bundle, Nat.testBit_eq_decide_div_mod_eq, Nat.shiftRight_eq_div_pow]
   | subset A B =>
-    simp only [Test.run, Test.Holds, bundle, Nat.beq_eq, land_eq]
+    simp only [Test.run, Test.Holds, bundle, Nat.beq_eq, Nat.land_eq]
     refine ⟨fun e g => Bundle.ofMask_subset e _, fun sub => ?_⟩
     refine Bundle.ofMask_injective (Nat.and_lt_two_pow _ (small B)) (small A) (Bundle.ext_mem fun g => ?_)
     simpa [π.new_old] using sub (π.old g)

@@ -10,7 +10,7 @@ below `b`, and `(s, a, a)` that her tree wants `a`. `py/efx/encodings/core.py` m
 
 @[expose] public section
 namespace EFX.ManyAgents
-open Std.Sat Extremal
+open Extremal
 
 inductive Rule
   /-- `s` does not envy `j` once `g` is taken out. -/

@@ -61,12 +61,13 @@ theorem exists_lists (X : Fin n → Bundle m) (pos : 0 < n) : ∃ k agent number
     refine fun s lt => get lt ▸ ⟨(member _).mp (List.getElem_mem lt), (List.findIdx_eq lt).mpr ?_⟩
     exact ⟨by simp, fun j less => beq_false_of_ne (ordered j s (Nat.lt_trans less lt) lt less)⟩
   · have lt := List.idxOf_lt_length_of_mem ((member a).mpr h)
-    exact ⟨lt, (get lt).trans (by simpa using List.findIdx_getElem (w := lt))⟩
+    exact ⟨lt, (get lt).trans (by simp)⟩
   · intro s t less lt
     rw [get lt, get (Nat.lt_trans less lt)]
     exact List.pairwise_iff_getElem.mp ((pairwise_finRange n).filter _) s t _ lt less
   · have : largeSizes X = large.map fun a => (X a).card := by
-      simp [largeSizes, large, List.filter_map, Small, Function.comp_def]
+      simp only [largeSizes, List.filter_map]
+      rfl
     exact this.trans (List.ext_getElem (by simp) fun s lt _ => by
       simp only [List.getElem_map, List.getElem_range, get (List.length_map .. ▸ lt)])
   · have := List.length_eq_countP_add_countP (Small X ·) (l := List.finRange n)

@@ -5,7 +5,6 @@ public import EFX.Paper.Orders
 
 @[expose] public section
 namespace EFX.Paper
-open Std.Sat
 
 variable {n m : Nat} {σ : Nat → Bool} {X : Allocation n m}
 

@@ -12,7 +12,6 @@ py/efx/encodings/paper/families.py makes the same clauses in the same order.
 
 @[expose] public section
 namespace EFX.Paper
-open Std.Sat
 
 /-- What determines a formula. -/
 structure Parameters where

@@ -97,7 +97,7 @@ theorem goods_lt_agents (few : ∀ j, (X.bundle j).card ≤ 1) {i : Fin n}
       have : i = t → i = ⟨t, le⟩ := fun e => Fin.ext e
       rw [held_succ X le]
       grind
-  simpa [held_all] using bound n (Nat.le_refl n)
+  simpa [held_all, Nat.add_one_le_iff] using bound n (Nat.le_refl n)
 
 end
 

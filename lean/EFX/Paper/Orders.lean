@@ -10,7 +10,6 @@ Soundness reads each from right to left, completeness from left to right.
 
 @[expose] public section
 namespace EFX.Paper
-open Std.Sat
 
 variable {n m k i : Nat} {σ : Nat → Bool} {A B : Bundle m}
 
@@ -39,7 +38,7 @@ theorem mask_and_eq : A.mask &&& B.mask = A.mask ↔ A ⊆ B := by
   refine Nat.eq_of_testBit_eq fun g => ?_
   simp only [Nat.testBit_and, Bundle.testBit_mask]
   split
-  · simpa using sub ⟨g, ‹_›⟩
+  · simpa [Bundle.mem_def] using sub ⟨g, ‹_›⟩
   · rfl
 
 theorem satisfies_units {chosen : Nat → Nat → Bool} :

@@ -11,7 +11,7 @@ variable {n m k : Nat} {σ : Nat → Bool} {r : Fin n → Valuation m Nat}
 
 theorem below_iff_lt (describes : Describes σ r) (i : Fin n) {A B : Bundle m} (ne : A ≠ B) :
     Below σ i A B ↔ r i A < r i B := by
-  simpa using describes i _ _ A.mask_lt B.mask_lt (mt Bundle.mask_injective ne)
+  simpa [Below] using describes i _ _ A.mask_lt B.mask_lt (mt Bundle.mask_injective ne)
 
 theorem below_of_lt (describes : Describes σ r) (i : Fin n) {A B : Bundle m} (lt : r i A < r i B) :
     Below σ i A B :=

@@ -28,6 +28,7 @@ COMMANDS = (
     "report",
     "solve",
     "smt",
+    "lean",
 )
 INTERNAL_ERROR, INTERRUPTED, READER_GONE = 70, 130, 141
 # The system's errors for which the machine is to blame, and not the user's input.

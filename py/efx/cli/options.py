@@ -25,7 +25,7 @@ def theorems(*found: "Theorem | None") -> list[dict[str, object]]:
 def kernel_lines(theorem: "Theorem") -> list[str]:
     lines = [line for text in theorem.definitions for line in f"def {text}".split("\n")]
     lines.append(f"theorem {theorem.name} : {theorem.statement}")
-    return [f"  {line}" for line in (*lines, f"axioms: {', '.join(theorem.axioms)}")]
+    return [f"  {line}" for line in (*lines, *theorem.axiom_lines())]
 
 
 def sizes(
@@ -42,10 +42,11 @@ goods = click.option("--goods", type=click.IntRange(0), required=True, help="Num
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 lean = click.option(
     "--lean",
-    type=click.Choice(["auto", "native", "wasm"]),
+    metavar="auto|native|wasm|PATH",
     default="auto",
     show_default=True,
-    help="Which Lean to run; auto takes EFX_LEAN, or else your own if you have one.",
+    help="Which Lean to run: native is your own, and wasm the one that efx installs. "
+    "auto takes EFX_LEAN, or else your own if it is the tried version.",
 )
 BUILT_IN = (
     "ef, ef1, efx, tefx, eefx, ef1-eefx, efl, ef2x, mms, pmms, mxs, ef1-chores, efx-chores, "

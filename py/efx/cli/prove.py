@@ -93,6 +93,7 @@ def _as_json(result: "ProveResult") -> str:
             "theorem": theorem and theorem.statement,
             "name": theorem and theorem.name,
             "axioms": theorem.axioms if theorem else [],
+            "lean_axioms": theorem.lean_axioms if theorem else [],
             "seconds": {phase: round(time, 2) for phase, time in result.seconds.items()},
         }
     )

@@ -64,6 +64,7 @@ def _json(result: "SearchResult", out: Path) -> str:
             "theorems": options.theorems(theorem),
             "theorem": theorem and theorem.name,
             "axioms": theorem.axioms if theorem else [],
+            "lean_axioms": theorem.lean_axioms if theorem else [],
             "symmetry": result.symmetry,
             "refuted": result.refuted,
             "undecided": result.undecided,

@@ -16,49 +16,54 @@ class Theorem:
     statement: str
     """As Lean prints it."""
     axioms: tuple[str, ...]
+    """`Lean.ofReduceBool` and `Lean.trustCompiler` stand for all those of `native_decide`."""
     cached: bool = field(default=False, compare=False)
     """Lean did not run: it had accepted the very same bytes before."""
     definitions: tuple[str, ...] = ()
     """Those of the notion that the statement speaks of, unless lean/EFX/Defs.lean has them."""
+    lean_axioms: tuple[str, ...] = field(default=(), compare=False)
+    """The axioms by Lean's own names, with one for each use of `native_decide`."""
+
+    def axiom_lines(self) -> list[str]:
+        lines = [f"axioms: {', '.join(self.axioms)}"]
+        if uses := len(set(self.lean_axioms) - set(self.axioms)):
+            lines.append(f"  the last two stand for {uses} use{'s' * (uses > 1)} of native_decide")
+        return lines
 
     def __str__(self) -> str:
         lines = [f"def {definition}" for definition in self.definitions]
-        lines += [
-            f"theorem {self.name} :",
-            f"  {self.statement}",
-            f"axioms: {', '.join(self.axioms)}",
-        ]
+        lines += [f"theorem {self.name} :", f"  {self.statement}", *self.axiom_lines()]
         return "\n".join(lines)
 
 
-def audit_module(
-    lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()
-) -> str:
+def audit_module(module: str, names: Sequence[str], certified: Sequence[str] = ()) -> str:
     """The text of a module that fails unless the theorems use allowed axioms alone.
 
     Only theorems in `certified` may use the axioms of `native_decide`.
     """
-    # Proofs are private to their modules, so the audit must import all of each.
-    imports = sorted(lean.modules(module))
-    return render("audit.lean.j2", imports=imports, names=names, certified=certified)
+    return render("audit.lean.j2", module=module, names=names, certified=certified, written=())
 
 
 def audit(
     lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()
 ) -> list[Theorem]:
     """Build `module` and audit the named theorems."""
-    lean.texts["Scratch.Main"] = audit_module(lean, module, names, certified)
+    lean.texts["Scratch.Main"] = audit_module(module, names, certified)
     return _reports(lean, "Scratch.Main", names)
 
 
 def audit_in_place(
     lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()
 ) -> list[Theorem]:
-    """Like `audit`, with one start of Lean less: the audit is added to the module's own text."""
+    """Like `audit`, but quicker: the audit is added to the module's own text.
+
+    It does not repeat a `native_decide` of `lean.texts`, so those must come from efx's templates.
+    """
     *imports, own = lean.modules(module).values()
     before, opening, body = own.source.partition("module\n")
     header = ["meta import EFX.Audit\n", *(f"import all {other.name}\n" for other in imports)]
-    ending = render("audit_ending.lean.j2", names=names, certified=certified)
+    written = [x.name for x in (*imports, own) if x.name in lean.texts]
+    ending = render("audit_ending.lean.j2", names=names, certified=certified, written=written)
     lean.texts[module] = f"{before}{opening}{''.join(header)}{body}\n{ending}"
     try:
         return _reports(lean, module, names)
@@ -84,6 +89,7 @@ def _reports(lean: Lean, module: str, names: Sequence[str]) -> list[Theorem]:
             tuple(r["axioms"]),
             cached,
             tuple(r["definitions"]),
+            tuple(r["lean_axioms"]),
         )
         for r in reports
     ]
@@ -92,9 +98,7 @@ def _reports(lean: Lean, module: str, names: Sequence[str]) -> list[Theorem]:
     return theorems
 
 
-def audit_source(
-    lean: Lean, source: str, names: Sequence[str], certified: Sequence[str] = ()
-) -> list[Theorem]:
-    """Like `audit`, for the text of one module."""
+def audit_source(lean: Lean, source: str, names: Sequence[str]) -> list[Theorem]:
+    """Like `audit`, for the text of one module that the kernel checks alone."""
     lean.texts["Audited.Main"] = source
-    return audit(lean, "Audited.Main", names, certified)
+    return audit_in_place(lean, "Audited.Main", names)

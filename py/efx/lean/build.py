@@ -13,17 +13,14 @@ from typing import IO
 from efx import cache
 from efx.errors import CheckFailed, EfxError, InputError
 from efx.files import locked, require_space
-from efx.lean import wasm
 from efx.lean.modules import Module, load_modules
-from efx.lean.outcome import accepted_infos, crash, require_whole_output, untraced
-from efx.lean.toolchain import PROJECT, find_toolchain, neutral_environment
-from efx.lean.wasm import hosts
+from efx.lean.outcome import accepted_infos, crash, require_whole_output
+from efx.lean.process import neutral_environment, started
+from efx.lean.toolchain import PROJECT, find_toolchain
 from efx.machine import cores, room_for
 from efx.progress import progress
 
-# `sorry` is only a warning to Lean. lakefile.lean sets the same options.
-OPTIONS = ("-DwarningAsError=true", "-DautoImplicit=false")
-RUNNER_VERSION = 2  # raise it when a change to this package could change a verdict
+RUNNER_VERSION = 3  # raise it when a change to this package could change a verdict
 MAX_PARALLEL = 8
 GIGABYTES_EACH = 2
 
@@ -52,6 +49,9 @@ class Lean:
         """Modules that efx has made. They take the place of any file of their name."""
         self.checked: list[str] = []
         """The modules whose verdict did not come from the cache."""
+        # As in lakefile.lean. A later Lean may warn of a name that the tried one still needs.
+        strict = str(self.toolchain.is_tried).lower()
+        self._options = (f"-DwarningAsError={strict}", "-DautoImplicit=false")
         self._jobs = jobs or MAX_PARALLEL
         self.at_once = min(self._jobs, room_for(GIGABYTES_EACH))
         self._store = store or cache.cache_folder() / "modules"
@@ -59,7 +59,7 @@ class Lean:
         self._stopping = False
 
     def modules(self, *names: str) -> dict[str, Module]:
-        salt = f"{RUNNER_VERSION} {self.toolchain.name} {OPTIONS}"
+        salt = f"{RUNNER_VERSION} {self.toolchain.name} {self._options}"
         return load_modules(names, self.roots, self.texts, salt)
 
     def build(self, *names: str) -> list[str]:
@@ -76,40 +76,25 @@ class Lean:
 
     @contextmanager
     def run(self, source: str, files: Sequence[Path] = ()) -> Iterator[IO[bytes]]:
-        """Run a program's `main` on the files, and yield its output.
-
-        The program must end in `IO.Process.exit`.
-        """
+        """Run a program's `main` on the files, and yield its output."""
         self.texts["Scratch.Main"] = source
         modules = self.modules("Scratch.Main")
         program = modules.pop("Scratch.Main")
         self._build(modules)
-        files = [file.resolve() for file in files]
-        arguments = ["--run", program.file, *map(str, files)]
+        arguments = ["--run", program.file, *(str(file.resolve()) for file in files)]
         with ExitStack() as stack:
             folder = stack.enter_context(cache.workspace())
             self._lay_out(folder, program, modules.values())
-            process = stack.enter_context(self._start(folder, arguments, subprocess.PIPE, files))
+            process = stack.enter_context(self._start(folder, arguments, subprocess.PIPE))
             assert process.stdout
             yield process.stdout
             if not process.stdout.read(4000) and (code := process.wait()):
                 require_space(folder)
                 log = (folder / "log").read_bytes()
-                _, thrown, error = untraced(log.decode(errors="replace")).partition(
-                    "uncaught exception: "
-                )
+                _, thrown, error = log.decode(errors="replace").partition("uncaught exception: ")
                 if code > 0 and thrown and "(error code: " not in error:
                     raise CheckFailed(f"the Lean program failed: {error.strip()[:300]}")
                 raise crash(program, code, log)
-
-    def warm_up(self) -> None:
-        """Get ready to check a certificate, on a core that the solver leaves free."""
-        if not self.toolchain.native and self.at_once > 1 and not wasm.is_cramped():
-            folder = cache.cache_folder()  # Lean leaves a file default.profraw where it starts
-            environment = self.toolchain.environment(folder, folder, [wasm.WARM_UP])
-            with hosts.borrowed(wasm.host_command(), neutral_environment()) as host:
-                if host.is_new:
-                    host.start([*wasm.LEAN_FLAGS, str(wasm.WARM_UP)], environment, folder)
 
     def entry(self, module: Module) -> Path:
         """Where the compiled module is kept."""
@@ -121,7 +106,9 @@ class Lean:
             return
         self._store.mkdir(exist_ok=True)
         cache.drop_unused(self._store)
-        order = TopologicalSorter({name: missing & set(modules[name].imports) for name in missing})
+        # Not only direct imports: a module in between may be whole, while one below it is not.
+        below = {name: {x.name for x in _imports_of(modules[name], modules)} for name in missing}
+        order = TopologicalSorter({name: missing & below[name] for name in missing})
         order.prepare()
         waiting, ready = _longest_chains(modules), list[str]()
         jobs: dict[Future[None], str] = {}
@@ -160,10 +147,17 @@ class Lean:
             self._lay_out(folder, module, _imports_of(module, modules))
             arguments = ["--json", "-o", str(output / "module.olean"), module.file]
             try:
-                code = self._run_to_end(folder, arguments)
+                with (
+                    (folder / "printed").open("wb") as stream,
+                    self._start(folder, arguments, stream) as process,
+                ):
+                    code = process.wait()
                 printed, log = ((folder / name).read_bytes() for name in ("printed", "log"))
                 infos = accepted_infos(module, code, printed, log)
-                require_whole_output(module, output)
+                if self.toolchain.is_tried:
+                    require_whole_output(module, output)
+                else:  # its files may have another layout
+                    require_space(folder)
             except EfxError:
                 require_space(folder)
                 raise
@@ -171,53 +165,28 @@ class Lean:
             cache.publish(output, entry)
             self.checked.append(module.name)
 
-    def _run_to_end(self, folder: Path, arguments: Sequence[str]) -> int:
-        printed, log = folder / "printed", folder / "log"
-        if self.toolchain.native:
-            with printed.open("wb") as stream, self._start(folder, arguments, stream) as process:
-                return process.wait()
-        printed.touch()  # the host may die before it opens them
-        log.touch()
-        environment = self.toolchain.environment(folder / "src", folder / "lib", ())
-        argv = [*wasm.LEAN_FLAGS, *OPTIONS, *arguments]
-        command = wasm.host_command()
-        with hosts.borrowed(command, neutral_environment()) as host, self._stoppable(host.process):
-            host.start(argv, environment, folder / "src", printed, log)
-            return host.wait(log)
-
     @contextmanager
     def _start(
-        self,
-        folder: Path,
-        arguments: Sequence[str],
-        output: IO[bytes] | int,
-        files: Sequence[Path] = (),
+        self, folder: Path, arguments: Sequence[str], output: IO[bytes] | int
     ) -> Iterator[subprocess.Popen[bytes]]:
-        """Start Lean as a process of its own."""
-        with (folder / "log").open("wb") as log:
-            process = subprocess.Popen(
-                [*self.toolchain.command(min(self._jobs, cores())), *OPTIONS, *arguments],
-                cwd=folder / "src",
-                env=self.toolchain.environment(folder / "src", folder / "lib", files),
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=log,
-            )
-        with process, self._stoppable(process):
+        """Start Lean in a folder that `_lay_out` has filled."""
+        threads = f"--threads={min(self._jobs, cores())}"
+        command = [*self.toolchain.command, threads, *self._options, *arguments]
+        # A relative path, since a search path cannot hold a colon.
+        environment = neutral_environment() | {"LEAN_PATH": "../lib"}
+        with (
+            (folder / "log").open("wb") as log,
+            started(
+                command, cwd=folder / "src", env=environment, stdout=output, stderr=log
+            ) as lean,
+        ):
+            self._running.add(lean)
             try:
-                yield process
+                if self._stopping:
+                    lean.kill()
+                yield lean
             finally:
-                process.kill()
-
-    @contextmanager
-    def _stoppable(self, process: subprocess.Popen[bytes]) -> Iterator[None]:
-        self._running.add(process)
-        try:
-            if self._stopping:
-                process.kill()
-            yield
-        finally:
-            self._running.discard(process)
+                self._running.discard(lean)
 
     def _lay_out(self, folder: Path, module: Module, imports: Iterable[Module]) -> None:
         """Lean gets a folder with the module's source and its compiled imports alone."""

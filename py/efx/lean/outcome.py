@@ -15,11 +15,9 @@ from pathlib import Path
 from efx.errors import CheckFailed, EfxError
 from efx.lean.modules import Module
 
-# The WebAssembly build was published with its author's trace lines left in.
-_TRACE_LINE = re.compile(r"\[DEBUG:|  - \S*\.(olean|ir)|  mainModule\? = ")
 _NO_MEMORY = re.compile(
     r"out of memory|bad_alloc|allocate (\w+ )*memory|failed to reserve|excessive memory"
-    r"|failed to create thread|WORKER_INIT_FAILED|uv_thread_create",
+    r"|failed to create thread",
     re.IGNORECASE,
 )
 # Lean reports these as errors in the text, but the machine or one of Lean's limits is to blame.
@@ -28,6 +26,9 @@ _NO_VERDICT = re.compile(
     r"|failed to (create|open|read|write) |resource exhausted|object file "
     r"|\((kernel\) )?deterministic\)? timeout|maximum recursion depth"
     r"|Tactic `native_decide` failed|Tactic `decide` failed\. The elaborator is able"
+)
+_FALSE = re.compile(
+    r"Tactic `\w+` (proved|evaluated) that the proposition\s.*\sis false", re.DOTALL
 )
 _OLEAN_HEADER = 80
 
@@ -53,14 +54,18 @@ class Rejection(CheckFailed):
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Rejection, (self.module, self.problems)  # so that it can leave a job
 
-    def theorems(self) -> list[str]:
-        """The source of each theorem that has an error."""
+    def refuted(self) -> list[str]:
+        """The source of each theorem in which Lean computed a claim and found it false.
+
+        Any other error says nothing about a certificate.
+        """
         lines = self.module.source.split("\n")
         starts = [at for at, line in enumerate(lines) if line.startswith("theorem ")]
+        places = [problem.line for problem in self.problems if _FALSE.match(problem.text)]
         return [
             "\n".join(lines[start:stop])
             for start, stop in zip(starts, [*starts[1:], len(lines)], strict=False)
-            if any(start < problem.line <= stop for problem in self.problems)
+            if any(start < line <= stop for line in places)
         ]
 
 
@@ -80,14 +85,13 @@ def accepted_infos(module: Module, code: int, output: bytes, log: bytes) -> list
 
 def crash(module: Module, code: int, log: bytes) -> EfxError:
     """Why Lean ended without a verdict, in one line."""
-    lines = [line.strip() for line in untraced(log.decode(errors="replace")).splitlines()]
+    lines = [line.strip() for line in log.decode(errors="replace").splitlines()]
     if line := next(filter(_NO_MEMORY.search, lines), None):
         return _unfinished(module, f"too little memory ({line[:200]})")
     if code == -signal.SIGKILL:
         return _unfinished(module, "it was killed, as happens when memory runs out")
     cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-    errors = [line for line in lines if re.match(r"\w*Error\b", line)]
-    last = next(filter(None, [*errors, *reversed(lines)]), None)
+    last = next(filter(None, reversed(lines)), None)
     return _unfinished(module, f"{cause} ({last[:200]})" if last else f"{cause}")
 
 
@@ -97,31 +101,28 @@ def require_whole_output(module: Module, folder: Path) -> None:
         raise _unfinished(module, f"its output in {folder} is cut short, as on a full disk")
 
 
-def untraced(text: str) -> str:
-    return "\n".join(line for line in text.split("\n") if not _TRACE_LINE.match(line))
-
-
 def _is_whole(olean: Path) -> bool:
     """After its header, a compiled file has its own address and that of its last object."""
     data = olean.read_bytes()
-    for words in ("=II", "=QQ"):  # the WebAssembly build has 32 bits
-        if len(data) < (objects := _OLEAN_HEADER + struct.calcsize(words)):
-            continue
-        base, root = struct.unpack_from(words, data, _OLEAN_HEADER)
-        if root < base and len(data) == objects:  # it equals an earlier file of its module
-            return True
-        last = data[root - base :] if root > base else b""
-        if len(last) >= 8 and struct.unpack_from("=H", last, 4) == (len(last),):  # its own size
-            return True
-    return False
+    if len(data) < (objects := _OLEAN_HEADER + 16):
+        return False
+    base, root = struct.unpack_from("=QQ", data, _OLEAN_HEADER)
+    if root < base:  # it equals an earlier file of its module
+        return len(data) == objects
+    if len(last := data[root - base :]) < 8:
+        return False
+    size: int = struct.unpack_from("=H", last, 4)[0]
+    return len(last) == size + -size % 8  # objects are padded to whole words
 
 
 def _messages(output: bytes) -> list[Message]:
+    """Without warnings, except those of a `sorry`."""
     *lines, _ = output.split(b"\n")  # a killed Lean may leave half a line
     found = [json.loads(line) for line in lines if line.startswith(b"{")]
     return [
-        Message(x["pos"]["line"], x["pos"]["column"], x["severity"], untraced(x["data"]))
+        Message(x["pos"]["line"], x["pos"]["column"], x["severity"], x["data"])
         for x in found
+        if x["severity"] != "warning" or x.get("kind") == "hasSorry"
     ]
 
 

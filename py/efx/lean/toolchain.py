@@ -1,134 +1,124 @@
-"""Finds Lean: the user's own when present, otherwise the WebAssembly build."""
+"""Chooses the Lean to run: the user's own, or else the one that efx installs."""
 
 import os
 import re
 import shutil
-import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from efx.errors import EfxError, InputError
-from efx.lean import wasm
+from efx.lean import conda, elan
+from efx.lean.conda import VERSION
+from efx.lean.process import answer_of
 from efx.machine import require_posix
-from efx.progress import note
+from efx.progress import warn
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _CHECKOUT = _PACKAGE.parent.parent
 PROJECT = _PACKAGE / "project" if (_PACKAGE / "project").is_dir() else _CHECKOUT
 """The folder that holds lean/ and generated/."""
 
-VERSIONS = ("4.27.0", "4.28.0")
-"""The native Leans that efx accepts. The first is that of the file lean-toolchain."""
-ANSWER_SECONDS, DOWNLOAD_SECONDS = 60, 1800
-_SETTINGS = ("LEAN_", "NODE_", "EFX_FOLDER", "EFX_DESCRIPTORS")
+CHOICES = ("auto", "native", "wasm")
+"""`native` is the user's own Lean, and `wasm` the one that efx installs."""
 
 
 @dataclass(frozen=True)
 class Toolchain:
     name: str
-    """Identifies the build of Lean and how it is run. Verdicts are cached under it."""
-    native: tuple[str, ...] | None
+    """Identifies the build of Lean. Verdicts are cached under it."""
+    command: tuple[str, ...]
+    version: str
 
-    def command(self, threads: int) -> list[str]:
-        return [*self.native, f"--threads={threads}"] if self.native else wasm.command()
+    @property
+    def is_tried(self) -> bool:
+        return self.version == VERSION
 
-    def environment(self, start: Path, library: Path, files: Sequence[Path]) -> dict[str, str]:
-        """For a Lean that starts in one folder, imports from another, and may open `files`."""
-        # Relative paths, since a search path cannot hold a colon.
-        folders = [library] if self.native else [wasm.home() / "lib", library]
-        path = ":".join(os.path.relpath(folder, start) for folder in folders)
-        own = {} if self.native else wasm.environment([start, *files])
-        return {**neutral_environment(), "LEAN_PATH": path, **own}
+    def programs(self) -> Path:
+        """The folder with `lean`, `lake` and `leanchecker`."""
+        if not (prefix := answer_of(*self.command, "--print-prefix")):
+            raise EfxError(f"{' '.join(self.command)} does not say where it is installed")
+        return Path(prefix, "bin")
 
 
 def find_toolchain(choice: str = "auto", recheck: bool = False) -> Toolchain:
-    """With `recheck`, every file of an installed WebAssembly build is hashed again."""
+    """`choice` is one of CHOICES or a path. With `recheck`, efx's own Lean is hashed again."""
     require_posix()
     if choice == "auto":
         choice = os.environ.get("EFX_LEAN") or choice
-    if choice not in ("auto", "native", "wasm"):
-        raise InputError(f"unknown Lean {choice!r}: choose auto, native or wasm")
-    if choice != "wasm":
-        try:
-            if native := _find_native():
-                return native
-        except EfxError as error:
-            if choice == "native":
-                raise type(error)(f"{error}; --lean wasm needs no Lean of yours") from None
-            note(f"{error}; taking the WebAssembly build")
+    toolchain = _choose(choice, recheck) if choice in CHOICES else _at(Path(choice))
+    if not toolchain.is_tried:
+        warn(f"Lean {toolchain.version} is untried: efx was tested with Lean {VERSION}")
+    return toolchain
+
+
+def _choose(choice: str, recheck: bool) -> Toolchain:
+    if choice != "wasm" and (own := _pinned()):
+        return own
+    if choice != "native" and conda.has_build():
+        home = conda.install(recheck)
+        return Toolchain(home.name, (str(home / "bin" / "lean"),), VERSION)
+    if choice == "wasm" and (own := _pinned()):
+        return own
+    if manager := elan.program():
+        elan.install(manager, VERSION)
+        if own := _pinned():
+            return own
+        raise EfxError(f"elan has installed a Lean {VERSION} that does not run")
+    if lean := _on_path():
+        return _at(lean)
     if choice == "native":
-        raise InputError("found neither elan nor lean on PATH; --lean wasm needs neither")
-    wasm.install(recheck)
-    return Toolchain(wasm.identity(), None)
+        raise InputError("found neither elan nor lean on PATH; --lean auto needs neither")
+    raise EfxError(
+        "efx cannot install Lean on this platform: get elan (github.com/leanprover/elan) "
+        "and run this again"
+    )
 
 
-def _find_native() -> Toolchain | None:
-    """None if there is neither elan nor Lean. Raises if they cannot serve."""
-    elan, refusal = shutil.which("elan"), None
-    for command in _candidates(elan):
-        if (answer := _version_of(command)) and not (refusal := _refusal(answer)):
-            return _native(command, answer)
-    if elan:
-        return _install(elan)
-    if refusal:
-        raise InputError(refusal)
-    return None
+def _pinned() -> Toolchain | None:
+    """The tried version, if the user has it."""
+    return next((x for x in map(_probe, _own_commands()) if x and x.is_tried), None)
 
 
-def _candidates(elan: str | None) -> Iterator[tuple[str, ...]]:
-    if elan:
-        yield from (_through_elan(elan, version) for version in VERSIONS)
-    # elan's own `lean` would download whatever toolchain its settings name.
-    if (lean := shutil.which("lean")) and not (elan and Path(lean).parent == Path(elan).parent):
-        yield (os.path.abspath(lean),)
+def _own_commands() -> Iterator[tuple[str, ...]]:
+    if lean := _on_path():
+        yield (str(lean),)
+    if manager := elan.program():
+        yield from elan.commands(manager, VERSION)
 
 
-def _through_elan(elan: str, version: str, *options: str) -> tuple[str, ...]:
-    return os.path.abspath(elan), "run", *options, f"leanprover/lean4:v{version}", "lean"
+def _on_path() -> Path | None:
+    lean = shutil.which("lean")
+    return Path(lean).absolute() if lean and not elan.is_proxy(Path(lean)) else None
 
 
-def _refusal(answer: str) -> str | None:
-    found = re.search(r"version ((\d+)\.(\d+)\.\d+)", answer)
-    if found and found[1] in VERSIONS:
-        return None
-    reason = f"efx runs on Lean {' or '.join(VERSIONS)}, not on Lean {found[1] if found else '?'}"
-    if found and (int(found[2]), int(found[3])) >= (4, 29):
-        reason += ", whose `native_decide` adds an axiom for each use"
-    return reason
-
-
-def _install(elan: str) -> Toolchain:
-    note(f"Installing Lean {VERSIONS[0]} with elan (first use only)")
-    answer = _version_of(_through_elan(elan, VERSIONS[0], "--install"), downloading=True)
-    if not answer:
-        raise EfxError(f"elan failed to install Lean {VERSIONS[0]}, or ran out of time")
-    if refusal := _refusal(answer):
-        raise InputError(refusal)
-    return _native(_through_elan(elan, VERSIONS[0]), answer)
-
-
-def _native(command: tuple[str, ...], answer: str) -> Toolchain:
-    program = os.stat(command[0])
-    return Toolchain(f"{answer} {command} {program.st_size} {program.st_mtime_ns}", command)
-
-
-def _version_of(command: Sequence[str], downloading: bool = False) -> str | None:
-    try:
-        answer = subprocess.run(
-            [*command, "--version"],
-            cwd="/",  # a lean-toolchain file in somebody else's folder must not choose the program
-            env=neutral_environment(),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=None if downloading else subprocess.DEVNULL,
-            timeout=DOWNLOAD_SECONDS if downloading else ANSWER_SECONDS,
+def _at(path: Path) -> Toolchain:
+    """The path is that of the program, of its folder, or of the folder above."""
+    path = Path(os.path.expanduser(path)).absolute()
+    lean = next((x for x in (path, path / "lean", path / "bin" / "lean") if x.is_file()), None)
+    if not lean:
+        raise InputError(f"there is no Lean at {path}: choose {', '.join(CHOICES)} or a path")
+    if elan.is_proxy(lean):
+        raise InputError(
+            f"{lean} is elan, and no Lean: give the path that `elan which lean` prints"
         )
-    except (OSError, subprocess.TimeoutExpired):
+    if not (toolchain := _probe((str(lean),))):
+        raise InputError(f"{lean} does not answer --version as Lean does")
+    if _numbers(toolchain.version) < _numbers(VERSION):
+        raise InputError(
+            f"{lean} is Lean {toolchain.version}, and efx needs Lean {VERSION} or a later one"
+        )
+    return toolchain
+
+
+def _probe(command: tuple[str, ...]) -> Toolchain | None:
+    answer = answer_of(*command, "--version") or ""
+    if not (found := re.search(r"Lean \(version (\d+\.\d+\.\d+[^,) ]*)", answer)):
         return None
-    return None if answer.returncode else answer.stdout.decode(errors="replace").strip()
+    program = os.stat(command[0])
+    name = f"{answer} {command} {program.st_size} {program.st_mtime_ns}"
+    return Toolchain(name, command, found[1])
 
 
-def neutral_environment() -> dict[str, str]:
-    """Without the settings of Lean and Node, which could change a verdict unseen by its key."""
-    return {key: text for key, text in os.environ.items() if not key.startswith(_SETTINGS)}
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)[:3]]

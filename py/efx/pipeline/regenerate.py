@@ -7,7 +7,6 @@ from efx.encodings.paper import PaperEncoding
 from efx.files import write_atomically
 from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.lean.audit import audit_module
-from efx.lean.build import Lean
 from efx.lean.toolchain import PROJECT
 from efx.notions.catalogue import built_in
 from efx.notions.lean import definition
@@ -26,6 +25,7 @@ def shipped_modules() -> dict[str, str]:
     """The text of each module that needs no solver and no Lean, by its path in generated/."""
     notions = [(x.function.doc, definition(x.function)) for x in built_in().values()]
     modules = {"Notions": render("notions.lean.j2", notions=notions)}
+    modules["Audit"] = audit_module("EFX", main_theorems(), CERTIFIED)
     for goods in PAPER_GOODS:
         modules |= PaperEncoding(3, goods).lean_modules()
     for name, instance, authors in (
@@ -40,12 +40,6 @@ def shipped_modules() -> dict[str, str]:
     return modules
 
 
-def shipped_audit() -> str:
-    """The module with which `lake build` runs the audit of `efx verify`."""
-    return audit_module(Lean(), "EFX", main_theorems(), CERTIFIED)
-
-
 if __name__ == "__main__":
     for path, source in (shipped_modules() | core_modules()).items():
         write_atomically(FOLDER / f"{path}.lean", source)
-    write_atomically(FOLDER / "Audit.lean", shipped_audit())  # last: it reads the others' imports

@@ -58,9 +58,9 @@ def check_by_kernel(manifest: Manifest, folder: Path, lean: Lean) -> Theorem:
     try:
         return audit_result(manifest, folder, modules, lean, certified=False)
     except Rejection as error:
-        failed = [source.split()[1] for source in error.theorems()]
+        failed = [source.split()[1] for source in error.refuted()]
         batch = next((batch for batch in batches if batch.name in failed), None)
-        if not batch or "is false" not in str(error):
+        if not batch:
             raise
         file = case_file(tasks[batch.case - 1], "rules" if batch.kind == "rules" else "lrat")
         raise CheckFailed(

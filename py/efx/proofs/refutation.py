@@ -46,6 +46,6 @@ def check_refutation(
             lean.roots["Refutation"] = Path(folder)
             lean.build("Refutation.Main")
         except Rejection as error:
-            if "is false" not in str(error):
+            if not error.refuted():
                 raise
             raise CheckFailed("the solver says unsatisfiable, but Lean rejects its proof") from None

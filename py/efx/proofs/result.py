@@ -149,7 +149,7 @@ def check_modules(
     try:
         return audit_result(manifest, folder, modules, lean, certified=bool(manifest.cases))
     except Rejection as error:
-        failed = "".join(error.theorems())
+        failed = "".join(error.refuted())
         tasks = [task for task in manifest.cases if case_file(task, "lrat") in failed]
         raise Rejected(tasks) if tasks else error from None
 
@@ -167,8 +167,8 @@ def audit_result(
             0
         ]
     except Rejection as error:
-        failed = {source.split()[1] for source in error.theorems()}
-        if failed and failed <= {"covered", "settled"} and "is false" in str(error):
+        failed = {source.split()[1] for source in error.refuted()}
+        if failed and failed <= {"covered", "settled"}:
             raise CheckFailed("Lean finds that a shape or a cube is missing") from None
         raise
 

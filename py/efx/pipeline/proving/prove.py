@@ -122,8 +122,6 @@ def prove(
             run.record(Task(()), first_split)
         # Only in the cache is a rejected certificate of an earlier run no news to the user.
         inherited = set() if out else set(run.leaves()) - set(run.unfinished())
-        if prover and run.unfinished():
-            prover.warm_up()
         while True:
             with Workers(jobs, scheduler) as workers:
                 queue = Conquest(plan, settings, workers, Limits(time_limit, memory_limit))
