@@ -17,7 +17,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: pip install .
-      - run: .ci/lake
+      - run: .ci/lake --mathlib # leanchecker too
 
   tests:
     runs-on: ubuntu-latest

@@ -92,7 +92,7 @@ theorem additive_counterexamples {n₀ m₀ : ℕ} (hn₀ : 1 ≤ n₀) (w : Fin
       (∀ i g, 0 ≤ w i g) ∧ ∀ owner, ¬ IsEFX (fun i A => ∑ g ∈ A, w i g) owner := by
   have same {n m} (w : Fin n → Fin m → ℝ) (X : EFX.Allocation n m) :
       EFX.IsEFX (fun i => EFX.additive (w i)) X ↔ IsEFX (fun i A => ∑ g ∈ A, w i g) X.owner := by
-    simpa only [onBundles_sum] using fair_onBundles .efx (v := fun i A => ∑ g ∈ A, w i g) (X := X)
+    simpa only [EFX.Notion.Fair, Fair, onBundles_sum] using fair_onBundles .efx (v := fun i A => ∑ g ∈ A, w i g) (X := X)
   obtain ⟨w, nonneg, unfair⟩ := EFX.Counterexample.exists_additive
     (fun a b _ => ⟨b - a, add_sub_cancel a b⟩) hn₀ w nonneg
     (fun X efx => unfair _ ((same w X).mp efx)) hn hm

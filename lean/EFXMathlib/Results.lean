@@ -49,7 +49,7 @@ theorem of_always_additive (N : EFX.Notion)
   have e := (Fintype.equivFinOfCardEq goods).symm
   obtain ⟨X, fair⟩ := h ℝ (fun i g => w (a i) (e g)) fun _ _ => nonneg _ _
   refine ⟨_, Fair.rename a e ((fair_onBundles N (X := X)).mp ?_)⟩
-  simpa only [Finset.sum_map, onBundles_sum] using fair
+  simpa only [Equiv.coe_toEmbedding, Finset.sum_map, onBundles_sum] using fair
 
 end AnyTypes
 

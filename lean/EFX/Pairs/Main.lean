@@ -10,7 +10,7 @@ Its rules are those of the extremal encoding, with another meaning for `better` 
 
 @[expose] public section
 namespace EFX.Pairs
-open Extremal Std.Sat
+open Extremal
 
 /-- An agent from 3 on is worse off in `Y`, or else the first who changes. -/
 def losses (q : Question) (X Y : List Nat) : CNF.Clause Nat := (List.range q.n).flatMap fun i =>
