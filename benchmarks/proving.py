@@ -1,10 +1,11 @@
-"""`efx prove` from the command to Lean's acceptance, beside the first release, commit 3b807b4.
+"""`efx prove` from the command to Lean's acceptance, beside commit 60228f1.
 
-`BASELINE_PYTHON` names a Python that has that release. Except for the first proof, the cache holds
-Lean and the library, and no verdict on the result. The first proof and 3×7 are medians of three
-runs. Memory and processor time are those of all processes together, sampled ten times a second.
-The phases are the processor seconds of generating, solving and trimming, summed over all cases, and
-the elapsed seconds of Lean.
+`BASELINE_PYTHON` names a Python that has that commit, and `BASELINE_PACKAGE` the file of its
+WebAssembly Lean. The first proof installs Lean from files, so it leaves out the download. For the
+others, the cache holds Lean and the library, and no verdict on the result. Down to the row 3×7,
+times are medians of three runs. Memory and processor time are those of all processes together,
+sampled ten times a second; Leans share much of their memory. The phases are the processor seconds
+of generating, solving and trimming, summed over all cases, and the elapsed seconds of Lean.
 """
 
 import json
@@ -18,22 +19,30 @@ from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import psutil
 
 from efx.cache import cache_root
+from efx.lean import conda
 from efx.lean.build import Lean
 
 # Other questions than those that are measured, with the same parts of the library.
 WARM_UPS = (
     "prove --agents 3 --goods 7 --notion tefx",
     "prove --agents 3 --goods 4 --encoding paper",
+    "prove --agents 3 --goods 4 --notion mxs",
+    "prove --agents 2 --goods 4 --notion mms",
     "crosscheck --agents 3 --goods 4 --encoding extremal",
 )
+EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "balanced_efx.py"
 # Each with the number of runs, of which the median counts.
 COMMANDS = {
-    "3×6": ("prove --agents 3 --goods 6", 1),
-    "3×6, the paper's encoding": ("prove --agents 3 --goods 6 --encoding paper", 1),
+    "3×5, a text that always holds: `mxs`": ("prove --agents 3 --goods 5 --notion mxs", 3),
+    "3×5, a text that fails: `mms`": ("prove --agents 3 --goods 5 --notion mms", 3),
+    "3×5, examples/balanced_efx.py": ("prove --agents 3 --goods 5 --notion mine.py", 3),
+    "3×6": ("prove --agents 3 --goods 6", 3),
+    "3×6, the paper's encoding": ("prove --agents 3 --goods 6 --encoding paper", 3),
     "3×7": ("prove --agents 3 --goods 7", 3),
     "3×7, extremal": ("prove --agents 3 --goods 7 --encoding extremal", 1),
     "3×7, extremal, `--lazy`": ("prove --agents 3 --goods 7 --encoding extremal --lazy", 1),
@@ -57,13 +66,26 @@ class Cost(NamedTuple):
         return f"{self.seconds:.1f} s, {self.processor:.0f} s CPU, {self.gigabytes:.1f} GB"
 
 
+def pythons() -> list[str]:
+    return [sys.executable, *filter(None, [os.environ.get("BASELINE_PYTHON")])]
+
+
+def environment(python: str, cache: Path) -> dict[str, str]:
+    """Each efx gets the Lean that it installs, and keeps its bytecode as an installed one does."""
+    own = {"EFX_CACHE": str(cache), "EFX_LEAN": "wasm", "PYTHONDONTWRITEBYTECODE": ""}
+    if python != sys.executable:
+        own[conda.PACKAGE_VARIABLE] = os.environ["BASELINE_PACKAGE"]
+    return {**os.environ, **own}
+
+
 def run(python: str, command: str, cache: Path) -> Cost:
     arguments = [python, "-m", "efx", *command.split(), *["--json"] * command.startswith("prove")]
-    environment = {**os.environ, "EFX_CACHE": str(cache), "EFX_LEAN": "wasm"}
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output:
+        shutil.copy(EXAMPLE, Path(folder, "mine.py"))
+        settings = environment(python, cache)
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(
-            arguments, cwd=folder, env=environment, stdout=output, stderr=subprocess.DEVNULL
+            arguments, cwd=folder, env=settings, stdout=output, stderr=subprocess.DEVNULL
         )
         spent: dict[int, float] = {}  # by process, since nobody waits for some of them
         while process.poll() is None:
@@ -73,7 +95,9 @@ def run(python: str, command: str, cache: Path) -> Cost:
                     resident += member.memory_info().rss
                     spent[member.pid] = sum(member.cpu_times()[:2])
             peak = max(peak, resident)
-            time.sleep(0.1)
+            for _ in range(10):  # in steps, so that the end is seen at once
+                if process.poll() is None:
+                    time.sleep(0.01)
         seconds = time.perf_counter() - start
         if process.returncode not in (0, 3):
             raise RuntimeError(f"{arguments} ended with exit code {process.returncode}")
@@ -99,7 +123,7 @@ def describe(ours: Cost, baseline: Cost | None = None) -> str:
     if ours.phases and not ours.code:
         text += f" ({', '.join(f'{phase} {spent:.1f}' for phase, spent in ours.phases.items())})"
     if baseline:
-        text += f"<br>first release: {baseline}"
+        text += f"<br>60228f1: {baseline}"
         if not (ours.code or baseline.code):
             text += f"; {baseline.seconds / ours.seconds:.1f} times as long"
     return text
@@ -120,13 +144,15 @@ def lean_starts() -> str:
         start = time.perf_counter()
         lean.check(f"module\n-- {time.time()}\n")
         times.append(time.perf_counter() - start)
-    return f"{times[0]:.1f} s, and {times[-1]:.1f} s for the third"
+    return f"{min(times):.2f} s"
 
 
 def measure() -> Iterator[tuple[str, str]]:
-    pythons = [sys.executable, *filter(None, [os.environ.get("BASELINE_PYTHON")])]
     with ExitStack() as stack:
-        caches = {x: Path(stack.enter_context(tempfile.TemporaryDirectory())) for x in pythons}
+        packages = stack.enter_context(tempfile.TemporaryDirectory())
+        conda.save_packages(Path(packages))
+        stack.enter_context(patch.dict(os.environ, {conda.PACKAGE_VARIABLE: packages}))
+        caches = {x: Path(stack.enter_context(tempfile.TemporaryDirectory())) for x in pythons()}
         yield "3×7, the first proof, with an empty cache", compare(caches, *COMMANDS["3×7"])
         for python, cache in caches.items():
             for command in WARM_UPS:

@@ -70,6 +70,7 @@ def test_every_public_class_is_exported_and_listed():
     assert all(getattr(api, name).__name__ == name for name in api.__all__)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("command", JSON_KEYS)
 def test_json_keys_are_still_there(command, stored):
     done = efx(*command.split(), "--json", cwd=stored)
@@ -89,6 +90,7 @@ def test_instances_open(stored):
     assert tables == ((0, 1, 2, 5), (0, 3, Fraction(1, 2), 3))
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(("goods", "encoding"), [(2, "paper"), (3, "extremal")])
 def test_what_generate_wrote_is_still_leans_formula(goods, encoding, stored, tmp_path):
     assert api.crosscheck(2, goods, encoding=encoding, out=stored / "generate").dimacs
@@ -97,6 +99,7 @@ def test_what_generate_wrote_is_still_leans_formula(goods, encoding, stored, tmp
     assert lost(old, json.loads(manifest.read_text())) == []
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("name", STATEMENTS)
 def test_results_verify_and_their_own_lean_files_build(name, stored):
     folder = stored / name
@@ -111,6 +114,16 @@ def test_results_verify_and_their_own_lean_files_build(name, stored):
     assert Lean(roots={root: folder}).build(f"{root}.{top}") == []
 
 
+@pytest.mark.lean
+@pytest.mark.parametrize(
+    "name", ["v2/direct", "v2/extremal", "v2/found", "v3/pairs", "v4/skipping"]
+)
+def test_the_lean_files_of_later_versions_build(name):
+    root = f"generated.{read_manifest(RELEASED / name).plan.question.lean_name}"
+    assert Lean(roots={root: RELEASED / name}).build(f"{root}.Theorem") == []
+
+
+@pytest.mark.lean
 @pytest.mark.parametrize("name", ["direct", "extremal", "found", "search"])
 def test_results_for_texts_verify(name):
     done = efx("verify", RELEASED / "v2" / name)
@@ -118,6 +131,7 @@ def test_results_for_texts_verify(name):
     assert done.stdout.startswith("def is_")
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("options", [[], pytest.param(["--kernel"], marks=pytest.mark.thorough)])
 def test_a_result_for_three_pairs_verifies(options):
     done = efx("verify", RELEASED / "v3/pairs", *options)
@@ -126,6 +140,7 @@ def test_a_result_for_three_pairs_verifies(options):
     assert ("ofReduceBool" in done.stdout) == (not options)
 
 
+@pytest.mark.lean
 def test_a_result_that_skips_a_shape_verifies():
     done = efx("verify", RELEASED / "v4/skipping")
     assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
@@ -140,6 +155,7 @@ def test_the_built_in_notions_keep_their_parts():
     )
 
 
+@pytest.mark.lean
 def test_an_unfinished_run_resumes(stored):
     folder = stored / "unfinished"
     before = {path: path.read_bytes() for path in folder.glob("certificates/*")}

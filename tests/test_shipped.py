@@ -16,6 +16,7 @@ from helpers import ROOT, efx
 RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
 
 
+@pytest.mark.lean
 def test_verify_rechecks_the_main_theorems():
     done = efx("verify", "--json")
     assert done.returncode == 0, done.stderr
@@ -31,6 +32,7 @@ def test_verify_rechecks_the_main_theorems():
     assert native == set(CERTIFIED)
 
 
+@pytest.mark.lean
 def test_every_module_that_needs_no_mathlib_builds():
     files = [path.relative_to(ROOT / "lean") for path in (ROOT / "lean/EFX").rglob("*.lean")]
     files += [path.relative_to(ROOT) for path in (ROOT / "generated").rglob("*.lean")]
@@ -38,6 +40,7 @@ def test_every_module_that_needs_no_mathlib_builds():
     assert any("EFX.four_agents_iff" in message for message in messages)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("folder", RESULTS, ids=lambda folder: folder.name)
 def test_shipped_results_verify_as_folders(folder):
     assert efx("verify", folder).returncode == 0
@@ -95,6 +98,7 @@ def test_python_dash_m_works_from_the_checkout(tmp_path):
     assert (tmp_path / "Paper3x4.cnf").exists()
 
 
+@pytest.mark.lean
 def test_the_installed_package_proves_in_any_folder(tmp_path):
     site, folder = tmp_path / "site packages", tmp_path / "my work"
     folder.mkdir()

@@ -1,4 +1,5 @@
 module
+public import EFX.Stored
 
 /-! # Formulas in conjunctive normal form
 
@@ -7,11 +8,6 @@ release to release, so only `EFX/Sat.lean` speaks of them.
 -/
 
 @[expose] public section
-
--- Stored results say `open Std.Sat`, so that namespace must exist wherever this file is imported.
-namespace Std.Sat
-end Std.Sat
-
 namespace EFX
 
 /-- A variable, and the value that makes the literal true. -/

@@ -107,5 +107,14 @@ def remove(entry: Path) -> None:
 
 
 def _files(folder: Path) -> dict[str, os.stat_result]:
-    paths = (f"{parent}/{name}" for parent, _, names in os.walk(folder) for name in names)
-    return {path.removeprefix(f"{folder}/"): os.lstat(path) for path in paths}
+    """Every start of efx lists Lean's 17,000 files, so this avoids `Path` and `os.walk`."""
+    found, waiting = {}, [""]
+    while waiting:
+        below = waiting.pop()
+        with os.scandir(f"{folder}/{below}") as entries:
+            for entry in entries:
+                if entry.is_dir(follow_symlinks=False):
+                    waiting.append(f"{below}{entry.name}/")
+                else:
+                    found[below + entry.name] = entry.stat(follow_symlinks=False)
+    return found

@@ -35,6 +35,13 @@ def memory() -> int:
     return min(sizes)
 
 
+def limits_addresses() -> bool:
+    """Whether `ulimit -v` is set."""
+    import resource
+
+    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
+
+
 def room_for(gigabytes_each: float) -> int:
     """How many processes of that size to run at once."""
     return max(1, min(cores(), int(memory() / 2**30 / gigabytes_each)))

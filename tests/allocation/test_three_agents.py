@@ -141,6 +141,7 @@ def partitions(goods):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goods", [50, 80])
 @pytest.mark.parametrize("kind", ["huge", "powers", "zeros", "near ties"])
 def test_many_additive_goods_take_few_rounds(goods, kind):
@@ -200,6 +201,7 @@ def test_the_additive_ranking_is_the_general_one(weights):
     assert sorted(range(32), key=quick.value) == sorted(range(32), key=plain.value)
 
 
+@pytest.mark.lean
 def test_lean_proves_the_theorem_from_the_standard_axioms():
     name = "EFX.ThreeAgents.exists_tefx_or_ef1_eefx"
     (theorem,) = audit(Lean(), "EFX.ThreeAgents.Main", [name])

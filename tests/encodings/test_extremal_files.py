@@ -18,6 +18,7 @@ def generated(tmp_path_factory):
     return folder
 
 
+@pytest.mark.lean
 def test_every_shape_equals_leans_list(generated):
     shapes = json.loads((generated / "ExtremalEFX3x5.json").read_text())["shapes"]
     assert len(shapes) == 4
@@ -26,6 +27,7 @@ def test_every_shape_equals_leans_list(generated):
     assert f"{sum(shape['clauses'] for shape in shapes.values()):,} clauses" in done.stdout
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     "variant", [("--notion", "tefx", "--valuations", "additive"), ("--notion", "ef1-eefx")]
 )
@@ -34,6 +36,7 @@ def test_other_questions_equal_leans_list(variant):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.lean
 def test_a_flipped_literal_is_named(generated, tmp_path):
     lines = (generated / "ExtremalEFX3x5/shape-1-2-1.cnf").read_text().splitlines()
     first, rest = lines[-1].split(" ", 1)
@@ -44,6 +47,7 @@ def test_a_flipped_literal_is_named(generated, tmp_path):
     assert "} <2 {" in done.stderr
 
 
+@pytest.mark.lean
 def test_an_invalid_rule_is_caught(generated, tmp_path):
     shutil.copytree(generated, tmp_path / "copy")
     with (tmp_path / "copy/ExtremalEFX3x5/shape-1-2-1.rules").open("a") as rules:

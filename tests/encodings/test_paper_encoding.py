@@ -48,6 +48,7 @@ def satisfiable(clauses):
         return solver.solve()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m"), [*product(range(1, 5), range(5)), (2, 5)])
 def test_clauses_are_the_papers(n, m):
     for k, (order, simplified) in product(range(m + 2), [(True, False), (False, True)]):
@@ -57,6 +58,7 @@ def test_clauses_are_the_papers(n, m):
             assert family.count == sum(map(len, family.blocks()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("goods", "level", "order", "variables", "families", "total", "reduced"),
     [
@@ -92,6 +94,7 @@ def test_the_papers_tables_satisfy_its_formula_in_one_cube():
 OPTIONS = ["simplified_levels", "prune_singletons", "order_agents", "no_envy_cycles", "reduce"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m"), [(1, 3), (2, 0), (2, 4), (3, 2), (3, 3), (3, 5), (4, 5)])
 def test_small_sizes_are_unsatisfiable_under_every_option(n, m):
     for chosen in [[], OPTIONS, *([option] for option in OPTIONS)]:

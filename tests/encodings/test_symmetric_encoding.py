@@ -86,6 +86,7 @@ def test_orbits_and_representatives(group):
     assert reached == set(allocations(group.agents, group.goods))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("notion", NOTIONS)
 @pytest.mark.parametrize("group", SMALL_GROUPS, ids=str)
 def test_tables_satisfy_the_clauses_of_exactly_their_unfair_allocations(group, notion):

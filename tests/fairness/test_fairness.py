@@ -86,6 +86,7 @@ class Definitions:
         return fair | {"ef1_eefx": fair["ef1"] and fair["eefx"]}
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(instances(), st.booleans(), st.sampled_from([1, 40, 1 << 17]))
 def test_counts_and_verdicts_match_the_definitions(instance, ignore_worthless, chunk):
@@ -198,6 +199,7 @@ def test_counting_is_refused_past_the_limits(agents, goods):
         check([[1] * goods] * agents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weights", "answer"),
     [

@@ -198,6 +198,7 @@ def test_several_files_must_fit_together(read):
         read(CSV, CSV)
 
 
+@pytest.mark.slow
 def test_damaged_files_never_crash(read):
     samples = [CSV, THREE_COLUMNS, SPLIDDIT, to_json(NAMED), '{"a": {"x": 1}}', "00 0\n01 1\n10 2"]
     edit = st.tuples(

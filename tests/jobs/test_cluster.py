@@ -87,6 +87,7 @@ def wait_until_gone(report):
     wait_until(lambda: not folder.exists() and not any(map(is_running, pids)))
 
 
+@pytest.mark.slow
 def test_values_errors_and_limits(cluster):
     with Workers(scheduler=cluster.address) as workers:
         assert workers.submit(bytes.upper, b"a" * 20_000_000).result() == b"A" * 20_000_000
@@ -157,6 +158,7 @@ def test_prove_outlives_a_killed_worker(cluster, tmp_path):
     assert "Fin 3 → Valuation 6" in result["theorem"]
 
 
+@pytest.mark.lean
 def test_prove_needs_the_solver_on_the_workers_alone(cluster, tmp_path):
     for machine in cluster.folder.glob("machine*"):
         mock_solver(machine, "print('s UNSATISFIABLE'); sys.exit(20)", "theirs")
@@ -165,6 +167,7 @@ def test_prove_needs_the_solver_on_the_workers_alone(cluster, tmp_path):
     assert json.loads(done.stdout)["unchecked"], done.stderr
 
 
+@pytest.mark.slow
 def test_losing_the_scheduler_is_an_error(tmp_path):
     cluster = LocalCluster(tmp_path)
     path = write_cnf(tmp_path / "f.cnf", [[1]])

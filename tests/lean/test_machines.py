@@ -31,6 +31,7 @@ def test_a_cache_behind_a_link_with_odd_letters(own_cache, tmp_path, monkeypatch
     assert Lean().check(SMALL) == ["42"]
 
 
+@pytest.mark.lean
 def test_temporary_files_in_shared_memory(monkeypatch):
     with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
         monkeypatch.setattr(tempfile, "tempdir", folder)
@@ -71,6 +72,7 @@ def test_a_containers_limits_count(own, files, memory, tmp_path, monkeypatch):
         assert workers.size == 2
 
 
+@pytest.mark.lean
 def test_jobs_limits_lean(tmp_path, monkeypatch):
     threads, compile_ = set(), Lean._compile
 
@@ -93,11 +95,13 @@ def test_windows_is_pointed_to_wsl(command):
     assert (done.returncode, done.stderr.count("\n"), "WSL" in done.stderr) == (3, 1, True)
 
 
+@pytest.mark.lean
 def test_an_output_that_is_not_utf8():
     done = in_shell(f"PYTHONIOENCODING=latin-1 efx verify {shlex.quote(str(RESULT))}")
     assert (done.returncode, r"\u2200" in done.stdout) == (0, True), done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("redirection", "code"),
     [(">&-", 10), ("2>&-", 10), ("<&- >&- 2>&-", 10), ("2>/dev/full", 10), (">/dev/full", 3)],
@@ -119,6 +123,7 @@ def test_a_fault_of_efx_is_no_failed_check():
     assert subprocess.run(command, capture_output=True).returncode == 70
 
 
+@pytest.mark.slow
 def test_report_under_jupyters_backend(tmp_path):
     backend = {"MPLBACKEND": "a backend of another environment"}
     done = efx("report", ROOT / "examples/inheritance.csv", "--out", tmp_path / "r", env=backend)

@@ -17,6 +17,8 @@ from efx.solving import DEFAULT_SOLVER
 from helpers import ROOT, efx
 from notion_texts import fair_by_text
 
+pytestmark = pytest.mark.lean
+
 BALANCED = ROOT / "examples/balanced_efx.py"
 # The notion and the valuations; sizes at which it always exists; sizes with a counterexample.
 EXPECTED = [

@@ -73,6 +73,7 @@ def assert_encoded_right(notion, tables, valuations):
     assert fair == set(map(code_of, fair_by_text(notion, ranks)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_notion(seed):
     notion, tables, fair = drawn(seed)
@@ -107,6 +108,7 @@ example : (List.range {n**m}).filter (fun X =>
 end Drawn{seed}"""
 
 
+@pytest.mark.lean
 def test_leans_definitions_of_random_notions():
     head = "module\nimport EFX.Language.Kernel\nopen EFX\nset_option linter.unusedVariables false"
     claims = [lean_claim(seed, drawn(seed)[2]) for seed in SEEDS[:30]]
@@ -115,6 +117,7 @@ def test_leans_definitions_of_random_notions():
         Lean().check(head + lean_claim(0, drawn(0)[2][1:]))
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("seed", "valuations"), [(0, "arbitrary"), (1, "monotone"), (2, "additive")]
 )
@@ -124,6 +127,7 @@ def test_leans_clauses_of_random_notions(seed, valuations):
     ).clauses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", built_in())
 def test_a_built_in_notion(name):
     chance = random.Random(name)

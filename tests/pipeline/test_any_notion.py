@@ -13,6 +13,7 @@ BALANCED = ROOT / "examples/balanced_efx.py"
 SHEET = ",car,boat,lamp\nAnn,5,4,1\nBen,1,2,7\n"
 
 
+@pytest.mark.lean
 def test_generate_and_crosscheck(tmp_path):
     question = "--agents", 3, "--goods", 4, "--notion", BALANCED, "--out", tmp_path
     assert efx("generate", *question).returncode == 0
@@ -27,10 +28,12 @@ def test_generate_and_crosscheck(tmp_path):
     assert "part 0 holds at" in done.stderr
 
 
+@pytest.mark.lean
 def test_crosscheck_with_the_extremal_split():
     assert api.crosscheck(3, 5, notion="efl", shape=(1, 2, 1)).clauses > 1000
 
 
+@pytest.mark.lean
 def test_search_and_its_folder(tmp_path):
     found = api.search(2, 4, tmp_path, notion=BALANCED)
     assert not fair_by_text(find_notion(BALANCED), found.instance.tables)
@@ -38,6 +41,7 @@ def test_search_and_its_folder(tmp_path):
     assert "is_balanced_efx" in found.theorem.statement
 
 
+@pytest.mark.lean
 def test_search_sees_a_named_agent():
     """Every allocation has a mirror image that is unfair, but agent 1 can take all."""
     notion = from_text("def f(X): return len(X[0]) == 0")
@@ -56,6 +60,7 @@ def test_check_counts_and_gives_a_witness(tmp_path):
     assert "for i = Ann, j = Ben, S = {car}, this fails:" in efx(*command).stdout
 
 
+@pytest.mark.slow
 def test_one_allocation_of_many_goods():
     weights = [[10**30 + g for g in range(40)]] * 2
     result = api.check(weights, [range(21), range(21, 40)], notion=BALANCED)
@@ -91,6 +96,7 @@ def test_values_that_are_not_monotone_need_the_users_word(text, tmp_path):
         api.allocate(api.read_instance(path, arbitrary=True))
 
 
+@pytest.mark.slow
 def test_report_shows_the_text_as_text(tmp_path):
     (tmp_path / "mine.py").write_text("# <script>\n" + BALANCED.read_text())
     api.report([[1, 2, 3]] * 2, tmp_path / "page.html", notion=tmp_path / "mine.py")

@@ -152,10 +152,10 @@ def test_each_file_of_a_cached_run_cut_short_or_missing(cut, own_cache):
 
 
 def test_too_little_memory(own_cache):
-    done = in_shell(f"ulimit -v 2500000; efx {shlex.join(PROVE)}")
+    done = in_shell(f"ulimit -v 1000000; efx {shlex.join(PROVE)}")
     assert (done.returncode, done.stdout) == (3, ""), done.stderr
     assert "too little memory" in done.stderr.splitlines()[-1]
-    done = in_shell(f"ulimit -v 7000000; efx {shlex.join(PROVE)}")
+    done = in_shell(f"ulimit -v 4000000; efx {shlex.join(PROVE)}")
     assert_proved(done.returncode, done.stdout, done.stderr)
 
 

@@ -55,6 +55,7 @@ def test_a_dict_with_integer_keys_takes_an_allocation_in_those_keys():
     assert not check(values, [[1], [0]]).verdicts["ef"].holds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -101,6 +102,7 @@ def test_an_exhausted_search_is_undecided(tmp_path):
     assert verdicts["ef1_eefx"]["holds"] is False
 
 
+@pytest.mark.lean
 def test_lean_proves_that_the_counterexample_has_no_efx_allocation():
     theorem = certify(paper_counterexample())
     assert "IsMonotone" in theorem.statement
@@ -108,6 +110,7 @@ def test_lean_proves_that_the_counterexample_has_no_efx_allocation():
     assert set(theorem.axioms) <= STANDARD_AXIOMS
 
 
+@pytest.mark.lean
 def test_lean_proves_a_witness_on_the_users_values(tmp_path):
     proof = tmp_path / "Proof.lean"
     theorem = check_json(ROOT / "examples/complements.json", "--proof", proof)["theorem"]
@@ -116,12 +119,14 @@ def test_lean_proves_a_witness_on_the_users_values(tmp_path):
     assert "[0, 6, 6, 7, 10, 14, 14, 15]" in proof.read_text("utf-8")
 
 
+@pytest.mark.lean
 def test_lean_refutes_an_allocation_of_fifty_additive_goods():
     weights = [[Fraction(good, agent + 2) for good in range(50)] for agent in range(3)]
     result = check(weights, [range(17), range(17, 34), range(34, 50)], certify=True)
     assert result.theorem.statement == "¬IsEFX Checked.valuations Checked.allocation"
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("bundles", "is_efx"), [(None, False), ([0b111, 0], True), ([0b011, 0b100], False)]
 )

@@ -30,6 +30,7 @@ def test_seven_goods():
     assert "24,384 variables, 2,596,677 clauses" in result.stdout
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     "options",
     [
@@ -46,6 +47,7 @@ def test_what_generate_wrote_is_leans_formula(options, tmp_path):
     assert (result.dimacs, result.clauses) == (written.dimacs, written.clauses)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
@@ -70,6 +72,7 @@ def test_a_difference_is_named(lines, expected, tmp_path):
     assert [text for text in expected if text not in result.stderr] == [], result.stderr
 
 
+@pytest.mark.lean
 def test_a_changed_template_is_caught(monkeypatch):
     environment = templates.environment()
     source = environment.loader.get_source(environment, "paper.lean.j2")[0]
@@ -87,12 +90,14 @@ def test_a_module_for_other_parameters_is_caught(tmp_path):
         crosscheck(3, 4, out=tmp_path)
 
 
+@pytest.mark.lean
 def test_the_kernel_rejects_a_flipped_literal():
     source = PaperEncoding(2, 2).lean_modules()["Paper2x2Dimacs"]
     with pytest.raises(CheckFailed, match="decide"):
         Lean().check(source.replace("[[1],", "[[-1],"))
 
 
+@pytest.mark.lean
 def test_the_theorems_rest_on_the_kernel_alone():
     names = ["EFX.Paper.unsat_iff", "EFX.Generated.Paper3x8.unsat_iff"]
     theorems = audit(Lean(), "generated.Paper3x8", names)
@@ -147,11 +152,13 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layout_is_no_difference(layout, compare):
     assert compare(LAYOUTS[layout](CLEAN)) == (360, 711)
 
 
+@pytest.mark.lean
 @settings(derandomize=True, deadline=None, max_examples=300)
 @given(st.sampled_from(list(LAYOUTS)), st.integers(0, 710), st.data())
 def test_no_layout_hides_a_difference(compare, layout, at, data):
@@ -173,6 +180,7 @@ def test_no_layout_hides_a_difference(compare, layout, at, data):
         compare(LAYOUTS[layout](dimacs([*LINES[:at], *change, *LINES[at + 1 :]], header)))
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("content", "error", "message"),
     [
@@ -193,6 +201,7 @@ def test_headers_and_endings(content, error, message, compare):
         compare(content)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("cut", [0, 14, 16, -4, -1])
 def test_output_that_breaks_off_is_no_pass(cut, compare, printed):
     with pytest.raises(CheckFailed, match="stopped before"):

@@ -60,6 +60,7 @@ def test_crosscheck_needs_something_to_check(name, tmp_path):
     assert (done.returncode, "holds no files" in done.stderr) == (2, True)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("file", ["extremal/Theorem.lean", "search/Counterexample.lean"])
 def test_verify_runs_no_code_of_the_folder_and_warns_of_it(file, stored, tmp_path):
     plant_code(stored / file, tmp_path / "mark")
@@ -68,6 +69,7 @@ def test_verify_runs_no_code_of_the_folder_and_warns_of_it(file, stored, tmp_pat
     assert not (tmp_path / "mark").exists()
 
 
+@pytest.mark.lean
 def test_verify_warns_of_a_theorem_for_another_size(stored):
     theorem = stored / "extremal/Theorem.lean"
     theorem.write_text(theorem.read_text("utf-8").replace("Valuation 4", "Valuation 8"), "utf-8")
@@ -75,6 +77,7 @@ def test_verify_warns_of_a_theorem_for_another_size(stored):
     assert ("Valuation 4" in done.stdout, "Theorem.lean differs" in done.stderr) == (True, True)
 
 
+@pytest.mark.lean
 def test_a_false_find_is_rejected(stored):
     instance = api.Instance.from_weights([[1, 2, 3]] * 3)
     (stored / "search/counterexample.json").write_text(to_json(instance))
@@ -82,6 +85,7 @@ def test_a_false_find_is_rejected(stored):
     assert (done.returncode, done.stdout) == (1, ""), done.stderr
 
 
+@pytest.mark.lean
 def test_a_find_is_checked_for_the_notion_that_it_claims(stored):
     proof = stored / "search/Counterexample.lean"
     proof.write_text(proof.read_text("utf-8").replace("IsEFX", "IsTEFX"), "utf-8")
@@ -89,6 +93,7 @@ def test_a_find_is_checked_for_the_notion_that_it_claims(stored):
         api.verify(stored / "search")
 
 
+@pytest.mark.lean
 def test_prove_writes_through_no_link(stored, precious):
     folder = stored / "extremal"
     rules = folder / "certificates/shape-1-1-1.rules"
@@ -105,6 +110,7 @@ def test_prove_writes_through_no_link(stored, precious):
     assert "theorem always" in (folder / "Theorem.lean").read_text("utf-8")
 
 
+@pytest.mark.lean
 def test_a_linked_subfolder_is_refused(stored, tmp_path):
     (elsewhere := tmp_path / "elsewhere").mkdir()
     generate = ("generate", "--agents", 2, "--goods", 3, "--encoding", "extremal", "--out")
@@ -116,6 +122,7 @@ def test_a_linked_subfolder_is_refused(stored, tmp_path):
     assert list(elsewhere.iterdir()) == []
 
 
+@pytest.mark.lean
 def test_generate_search_and_report_write_through_no_link(stored, precious):
     files = [*stored.glob("generate/Paper*"), *stored.glob("search/*"), stored / "values.svg"]
     for file in files:
@@ -155,6 +162,7 @@ def test_no_function_overwrites_its_input(stored):
             call()
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("name", ["extremal", "paper", "found", "search"])
 def test_a_result_that_went_through_git_on_windows_verifies(name, stored):
     for file in stored.rglob("*.*"):
@@ -166,6 +174,7 @@ def test_a_result_that_went_through_git_on_windows_verifies(name, stored):
         assert api.crosscheck(2, 3, encoding="extremal", out=stored / "generate").dimacs
 
 
+@pytest.mark.lean
 def test_a_result_can_be_a_module_of_another_package(tmp_path):
     folder = tmp_path / "Mine/Small"
     api.prove(2, 3, encoding="paper", out=folder, module="Mine.Small")

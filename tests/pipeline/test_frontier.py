@@ -15,6 +15,8 @@ from efx.proofs.manifest import Manifest
 from efx.proofs.result import found_modules, lean_modules, library_result
 from helpers import efx
 
+pytestmark = pytest.mark.lean
+
 
 def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
     (tmp_path / "few.py").write_text("def few(X): return all(len(X[i]) <= 1 for i in agents)")

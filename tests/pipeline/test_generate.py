@@ -65,6 +65,7 @@ def test_committed_files_are_fresh(goods, tmp_path):
         assert committed == path.read_bytes(), f"run: efx generate --goods {goods}"
 
 
+@pytest.mark.slow
 def test_eight_goods_stream_in_little_memory(tmp_path):
     # A child's peak includes what its parent held when it forked, so the parent must be small.
     script = (

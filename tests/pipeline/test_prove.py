@@ -33,6 +33,7 @@ def prove(agents, goods, *arguments, code=0):
     return json.loads(done.stdout)
 
 
+@pytest.mark.lean
 def test_the_papers_encoding_proves_six_goods():
     done = efx("prove", "--agents", 3, "--goods", 6, "--encoding", "paper")
     assert done.returncode == 0, done.stderr
@@ -41,6 +42,7 @@ def test_the_papers_encoding_proves_six_goods():
     assert "Lean.ofReduceBool" in done.stdout
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
@@ -55,11 +57,13 @@ def test_easy_sizes_need_no_solver(arguments, phrase):
     assert phrase in answer["theorem"]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("encoding", ["paper", "extremal"])
 def test_a_formula_with_an_empty_clause_is_refuted(encoding):
     assert "Lean.ofReduceBool" in prove(1, 3, "--encoding", encoding)["axioms"]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("arguments", [(3, 8, "--encoding", "extremal"), (40, 1000)])
 def test_five_spare_goods_give_a_counterexample(arguments):
     answer = prove(*arguments)
@@ -68,6 +72,7 @@ def test_five_spare_goods_give_a_counterexample(arguments):
     assert "¬IsEFX v X" in answer["theorem"]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
@@ -79,6 +84,7 @@ def test_other_notions_and_valuations(arguments, phrase):
     assert phrase in prove(3, 6, *arguments)["theorem"]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     "size", [(3, 6), pytest.param((2, 5, "--no-item-order"), marks=pytest.mark.thorough)]
 )
@@ -103,6 +109,7 @@ def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_pat
     assert "a shape or a cube is missing" in done.stderr
 
 
+@pytest.mark.lean
 def test_learned_balance_rules_can_stand_in_for_all_triangles(tmp_path, monkeypatch):
     triangles = Triangles.rules
     monkeypatch.setattr(Triangles, "rules", lambda *arguments: triangles(*arguments)[:0])
@@ -118,6 +125,7 @@ def test_learned_balance_rules_can_stand_in_for_all_triangles(tmp_path, monkeypa
     assert "additive" in api.verify(tmp_path)[0].statement
 
 
+@pytest.mark.lean
 def test_a_wrong_rule_from_python_gives_no_theorem(tmp_path, monkeypatch):
     def with_a_cycle(case):
         rules = next(first(case))
@@ -139,6 +147,7 @@ def test_a_wrong_rule_from_python_gives_no_theorem(tmp_path, monkeypatch):
     assert not (tmp_path / "certificates/shape-2-1-1.lrat").exists()
 
 
+@pytest.mark.lean
 def test_lean_tells_valid_rules_from_invalid_ones():
     valid = ["stable 0 1 1", "sorted 1 2", "complete 1 6 24", "better 2 1 8", "acyclic 2 1 2 4"]
     valid += ["balance 0 1 2 6 5 4 4", "complaint 0 1 6 0"]
@@ -161,6 +170,7 @@ meta def verdicts (additive : Bool) (lines : List String) :=
     assert monotone == [False]
 
 
+@pytest.mark.lean
 def test_a_found_instance_is_proved_a_counterexample(tmp_path):
     with open_run(Plan(Question(3, 8), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
         (tmp_path / "instance.json").write_text(to_json(symmetric_counterexample()))
@@ -173,6 +183,7 @@ def test_a_found_instance_is_proved_a_counterexample(tmp_path):
         api.verify(tmp_path)
 
 
+@pytest.mark.lean
 def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
     """Within a cube that ranks the small bundles as the paper's counterexample does."""
     tables = [ranking(paper_counterexample().table(i)) for i in range(3)]
@@ -199,6 +210,7 @@ def test_a_proof_with_too_many_hints_is_split(monkeypatch):
         assert not set(again) & set(split.variables)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("form", ["text", "binary", "unsigned", "wrapped"])
 def test_an_outside_solvers_proof_becomes_a_theorem(form, tmp_path):
     answer = prove(3, 5, "--solver", lrat_solver(tmp_path, form))
@@ -219,11 +231,13 @@ def test_help_shows_only_what_works_and_one_meaning_of_encoding():
         assert ("--code-page" in text, "--encoding" in text) == (True, False)
 
 
+@pytest.mark.lean
 def test_a_solver_without_lrat_gives_an_unchecked_answer():
     answer = prove(3, 5, "--solver", "glucose4", code=3)
     assert (answer["result"], answer["unchecked"], answer["theorem"]) == ("unknown", True, None)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("proof", ["99999999 0 0", "9999 0 1 0", "9999 1 0 1", ""])
 def test_a_lying_solver_gives_no_theorem(proof, tmp_path):
     body = f"open(sys.argv[-1], 'w').write({proof!r})\nprint('s UNSATISFIABLE')\nsys.exit(20)"
@@ -233,11 +247,13 @@ def test_a_lying_solver_gives_no_theorem(proof, tmp_path):
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.lean
 def test_an_outside_solver_over_its_budget_is_replaced_by_a_probe(tmp_path):
     solver = mock_solver(tmp_path, "time.sleep(600)")
     assert prove(3, 4, "--solver", solver, "--budget", 0.5)["result"] == "exists"
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("limit", "reason"), [(("--time-limit", 1), "time limit"), (("--memory-limit", 60), "memory")]
 )
@@ -257,11 +273,13 @@ def test_an_estimate_samples_cases_and_proves_nothing(tmp_path):
     assert 0 < len(list(tmp_path.glob("certificates/*.lrat"))) <= 4
 
 
+@pytest.mark.lean
 def test_the_papers_comparisons_give_128_cubes(tmp_path):
     arguments = ("--encoding", "paper", "--cubes", "--time-limit", 0.5, "--out", tmp_path)
     assert "of 128 cases are unfinished" in prove(3, 7, *arguments, code=3)["reason"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

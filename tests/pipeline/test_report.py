@@ -24,6 +24,7 @@ def page_for(instance, folder):
     return path.read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_papers_analysis(tmp_path):
     source = ROOT / "py/efx/data/paper_counterexample.txt"
     run = efx("report", source, "--out", "page.html", "--figures", "figures", cwd=tmp_path)

@@ -11,6 +11,8 @@ import pytest
 from helpers import CAN_MOUNT, efx, in_shell
 from solver_helpers import is_running, wait_until
 
+pytestmark = pytest.mark.lean
+
 ARGUMENTS = ["prove", "--agents", "3", "--goods", "7", "--encoding", "extremal", "--jobs", "1"]
 COMMAND = [sys.executable, "-m", "efx", *ARGUMENTS]
 

@@ -19,6 +19,7 @@ from helpers import efx
 from unfairness import NOTIONS, fair_allocations
 
 
+@pytest.mark.lean
 def test_a_counterexample_from_scratch(tmp_path):
     run = efx("search", "--agents", 3, "--goods", 8, "--json", cwd=tmp_path)
     assert run.returncode == 0, run.stderr
@@ -33,6 +34,7 @@ def test_a_counterexample_from_scratch(tmp_path):
     assert answer["theorem"].split(".")[-1] in path.with_name("Counterexample.lean").read_text()
 
 
+@pytest.mark.slow
 def test_the_seed_alone_decides_the_find():
     def find(seed, jobs):
         with Workers(jobs) as workers:
@@ -41,12 +43,14 @@ def test_the_seed_alone_decides_the_find():
     assert find(1, 1) == find(1, 3) != find(2, 2)
 
 
+@pytest.mark.lean
 def test_a_larger_size_is_reached_by_extension(monkeypatch):
     monkeypatch.setattr(pipeline, "prove_found", lambda *_: (None, {}))  # Lean has its own tests
     instance = search(3, 9).instance
     assert instance.goods == 9 and not fair_allocations(instance.tables)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("notion", NOTIONS)
 def test_a_failed_search_says_unknown(tmp_path, notion):
     run = efx("search", "--agents", 3, "--goods", 5, "--notion", notion, "--json", cwd=tmp_path)
@@ -56,11 +60,13 @@ def test_a_failed_search_says_unknown(tmp_path, notion):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(("agents", "goods"), [(1, 4), (3, 0), (3, 1), (4, 2)])
 def test_tiny_sizes(agents, goods):
     assert search(agents, goods).result == "unknown"
 
 
+@pytest.mark.lean
 def test_the_time_limit(tmp_path):
     arguments = "--agents", 3, "--goods", 9, "--direct", "--time-limit", 0.3
     run = efx("search", *arguments, cwd=tmp_path)
@@ -68,6 +74,7 @@ def test_the_time_limit(tmp_path):
     assert "time limit" in run.stderr
 
 
+@pytest.mark.lean
 def test_bad_arguments(tmp_path):
     (tmp_path / "file").touch()
     for arguments, options, cause in (
@@ -98,6 +105,7 @@ def solver_output(literals):
     return f"c a solver's log\ns SATISFIABLE\n{values}v 0\nc exit 10\n"
 
 
+@pytest.mark.lean
 def test_the_papers_model_decodes_to_its_tables(tmp_path):
     paper = paper_counterexample()
     (tmp_path / "model").write_text(solver_output(model_of(paper.tables)))
@@ -144,6 +152,7 @@ def flipped(a, b):
     return solver_output([-x if x == less(3, 0, a, b) else x for x in MODEL])
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("text", "error", "cause"),
     [

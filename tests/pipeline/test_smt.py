@@ -69,6 +69,7 @@ class WithoutTheQuestion(SmtEncoding):
         return iter([])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goods", [4, 5, 6])
 def test_the_papers_results(goods):
     run = efx("smt", "--agents", 3, "--goods", goods, "--solve")
@@ -111,6 +112,7 @@ def test_a_model_decodes_to_the_counterexample():
     assert result.status == "sat" and list(map(list, result.instance.tables)) == tables
 
 
+@pytest.mark.slow
 def test_the_counterexample_satisfies_its_extremal_case():
     tables = paper_counterexample().tables
     partial = (b for b in allocations(3, 8, leftover=True) if all(b) and is_efx(tables, b))

@@ -40,6 +40,7 @@ def claiming_unsat(folder, proof):
     return str(mock_solver(folder, body, lrat=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -96,6 +97,7 @@ def test_an_easy_cube_answers_while_a_hard_one_runs(tmp_path):
     assert 999 in solve(write_cnf(tmp_path / "f.icnf", clauses, [[-999], [999]]), jobs=2).model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["cadical300", "kissat404", "cadical"])
 def test_a_time_limit_ends_in_unknown_and_leaves_no_process(tmp_path, solver):
     before = set(psutil.Process().children(recursive=True))
@@ -104,6 +106,7 @@ def test_a_time_limit_ends_in_unknown_and_leaves_no_process(tmp_path, solver):
     assert set(psutil.Process().children(recursive=True)) <= before
 
 
+@pytest.mark.slow
 def test_limits_on_the_command_line(tmp_path):
     path = write_cnf(tmp_path / "f.cnf", pigeonhole(14))
     for option, cause in (("--time-limit", "time limit"), ("--memory-limit", "memory limit")):
@@ -132,6 +135,7 @@ def test_a_solver_program_does_not_outlive_efx(tmp_path, number):
     wait_until(lambda: not is_running(int(report.readlink().name)) and not any(scratch.iterdir()))
 
 
+@pytest.mark.lean
 def test_lean_certifies_awkward_clauses_and_cubes(tmp_path):
     doubled = [[*clause, clause[0], -70] for clause in pigeonhole(4)]
     clauses = [[1, -1], [70], [70], [90, 91], *doubled]
@@ -141,11 +145,13 @@ def test_lean_certifies_awkward_clauses_and_cubes(tmp_path):
     assert "Lean" in run.stdout and "unchecked" not in run.stdout
 
 
+@pytest.mark.lean
 def test_lean_certifies_an_empty_clause_and_an_empty_cube(tmp_path):
     assert solve(write_cnf(tmp_path / "f.cnf", [[1], []]), certify=True).checked
     assert solve(write_cnf(tmp_path / "f.icnf", SQUARE, [[]]), certify=True).checked
 
 
+@pytest.mark.lean
 def test_lean_certifies_the_proof_of_a_program(tmp_path):
     solver = claiming_unsat(tmp_path, SQUARE_PROOF.encode())
     assert solve(write_cnf(tmp_path / "f.cnf", SQUARE), solver=solver, certify=True).checked
@@ -156,6 +162,7 @@ def test_a_solver_without_lrat_stays_unchecked(tmp_path):
     assert (result.status, result.checked) == ("unsat", False) and "unchecked" in result.remark
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("clauses", "proof"),
     [
@@ -182,6 +189,7 @@ def test_a_wrong_model_fails_the_command(tmp_path):
     assert printed(run) == (1, [], []) and "clause 4" in run.stderr
 
 
+@pytest.mark.lean
 def test_lean_wants_the_part_outside_the_cubes_refuted():
     clauses = Clauses.of([[1]])
     in_cube = solve_part(clauses, [[-1]], "cadical300", True).proof

@@ -40,6 +40,7 @@ def refusal(folder, code=1):
     return done.stderr
 
 
+@pytest.mark.lean
 def test_the_statement_is_leans_not_the_folders(result):
     for module in result.glob("*.lean"):
         module.write_text("module\npublic axiom EFX.Generated.EFX3x6.always : False\n")
@@ -54,6 +55,7 @@ def test_the_statement_is_leans_not_the_folders(result):
     assert "Lean.ofReduceBool" in theorem["axioms"]
 
 
+@pytest.mark.lean
 def test_damaged_certificates_are_refused_by_their_hash_and_then_by_lean(result):
     truncated, altered = result / f"{HARD}.lrat", result / "certificates/shape-2-1-2.lrat"
     truncated.write_text("".join(truncated.read_text().splitlines(True)[:-1]))
@@ -68,16 +70,19 @@ def test_damaged_certificates_are_refused_by_their_hash_and_then_by_lean(result)
     assert "shape-1-1-3" not in message
 
 
+@pytest.mark.lean
 def test_a_missing_shape_is_refused(result):
     edit_manifest(result, lambda manifest: manifest["cases"].pop())
     assert "a shape or a cube is missing" in refusal(result)
 
 
+@pytest.mark.lean
 def test_a_missing_file_is_refused(result):
     (result / f"{HARD}.lrat").unlink()
     assert "is missing" in refusal(result)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     "change",
     [
@@ -93,6 +98,7 @@ def test_a_changed_claim_is_refused(result, change):
     refusal(result)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("change", "message"),
     [

@@ -11,6 +11,8 @@ from efx.proofs.counterexample import counterexample_module
 from efx.proofs.tables import packed_tables
 from unfairness import NOTIONS, allocations, fair_allocations, random_monotone
 
+pytestmark = pytest.mark.lean
+
 CHECKS = {"efx": "checkNoEFX", "tefx": "checkNoTEFX", "ef1-eefx": "checkNoEF1EEFX"}
 HEADER = "module\npublic import EFX.Counterexample.Relaxed\nopen EFX EFX.Counterexample\n"
 

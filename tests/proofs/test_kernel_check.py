@@ -48,6 +48,7 @@ def alter(folder, kind, change):
     return file.name
 
 
+@pytest.mark.lean
 def test_a_table_may_span_several_modules(solved, monkeypatch):
     monkeypatch.setattr("efx.proofs.kernel.SUBTABLES_PER_MODULE", 4)
     assert len(verify(solved, kernel=True)[0].axioms) == 3
@@ -58,6 +59,7 @@ def test_the_shipped_4x8_is_within_the_limits():
     assert check_suitable(read_manifest(folder), folder) is None
 
 
+@pytest.mark.lean
 def test_the_kernel_accepts_3x5_on_the_standard_axioms(solved):
     done = efx("verify", solved, "--kernel", "--json")
     assert done.returncode == 0, done.stderr
@@ -67,6 +69,7 @@ def test_the_kernel_accepts_3x5_on_the_standard_axioms(solved):
     assert theorem["statement"].endswith("IsMonotone (v i)) → ∃ X, IsEFX v X")
 
 
+@pytest.mark.lean
 def test_the_kernel_rejects_a_wrong_hint(result):
     def repeat_first_hint_as_the_conflict(lines):
         step, _, first, *others, _, _ = lines[-1].split()
@@ -77,6 +80,7 @@ def test_the_kernel_rejects_a_wrong_hint(result):
         verify(result, kernel=True)
 
 
+@pytest.mark.lean
 def test_the_kernel_rejects_an_invalid_rule(result):
     # Three bundles of one good each leave two goods over, so they are no complete allocation.
     name = alter(result, "rules", lambda lines: ["complete 1 2 4", *lines[1:]])
@@ -84,6 +88,7 @@ def test_the_kernel_rejects_an_invalid_rule(result):
         verify(result, kernel=True)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("kind", "change", "message"),
     [

@@ -27,6 +27,7 @@ def test_the_shapes():
     assert THREE_PAIRS in cores(4)
 
 
+@pytest.mark.slow
 def test_three_pairs_are_not_refuted():
     """The control: the same rules do not prove too much. Triangles come as models break them."""
     core, size = THREE_PAIRS, 1 << THREE_PAIRS.goods
@@ -48,6 +49,7 @@ def test_three_pairs_are_not_refuted():
     pytest.fail("no model without cycles was found")
 
 
+@pytest.mark.lean
 def test_lean_builds_the_same_clauses():
     core = Core(3, (2, 2))
     rules = [*core.rules(), *[*core.triangles()][::211]]
@@ -66,6 +68,7 @@ def test_lean_builds_the_same_clauses():
     assert [x for text in messages for x in json.loads(text)] == [*map(core.clause, rules)]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("module", [kernel_module, compiled_module])
 def test_lean_takes_a_fresh_proof_and_no_other(module):
     first, second, left = cores(3)
@@ -112,6 +115,7 @@ def test_by_brute_force_the_best_partial_allocation_is_complete(agents, goods):
         assert sum(best_partial(tables, goods)) == (1 << goods) - 1
 
 
+@pytest.mark.lean
 def test_forty_agents(tmp_path):
     done = efx("prove", "--agents", 40, "--goods", 43, "--out", tmp_path)
     assert "(v : Fin 40 → Valuation 43 α)" in done.stdout, done.stderr
@@ -120,12 +124,14 @@ def test_forty_agents(tmp_path):
     assert efx("prove", "--agents", 40, "--goods", 44).returncode == 2
 
 
+@pytest.mark.lean
 def test_a_text_takes_the_theorem_where_solving_is_slow():
     answer = api.prove(4, 7, notion="efl")
     assert answer.theorem.statement.endswith("is_efl v X")
     assert set(answer.theorem.axioms) == {"propext", "Classical.choice", "Quot.sound"}
 
 
+@pytest.mark.lean
 def test_a_run_that_began_by_solving_goes_on_so(tmp_path):
     with open_run(Plan(ask(5, 8), "extremal"), tmp_path, DEFAULT_SOLVER):
         pass

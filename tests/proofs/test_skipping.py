@@ -20,6 +20,7 @@ def stored(tmp_path):
     return shutil.copytree(ROOT / "tests/released/v4/skipping", tmp_path / "run")
 
 
+@pytest.mark.lean
 def test_a_skipped_shape_gets_no_case(tmp_path):
     done = efx("prove", *SIZE, "--skip", "2,1,1", "--skip", "1,2,1", "--out", tmp_path)
     assert "Solving 2 cases\n" in done.stderr
@@ -29,6 +30,7 @@ def test_a_skipped_shape_gets_no_case(tmp_path):
     assert [case["shape"] for case in manifest["cases"]] == [[1, 1, 2], [1, 1, 1]]
 
 
+@pytest.mark.lean
 def test_rules_by_distance_give_a_theorem_in_several_modules(tmp_path, monkeypatch):
     monkeypatch.setattr("efx.proofs.result.SMALLEST_PART", 1)
     monkeypatch.setattr("efx.pipeline.proving.prove.FEWEST_GOODS_BY_DISTANCE", 0)
@@ -37,6 +39,7 @@ def test_rules_by_distance_give_a_theorem_in_several_modules(tmp_path, monkeypat
     assert (tmp_path / "Part2.lean").exists()
 
 
+@pytest.mark.lean
 def test_lean_rejects_rules_on_a_skipped_shape(stored):
     """The other shapes' certificates use it, so it cannot be declared skipped afterwards."""
     manifest = read_manifest(stored)
@@ -46,6 +49,7 @@ def test_lean_rejects_rules_on_a_skipped_shape(stored):
         api.verify(stored)
 
 
+@pytest.mark.lean
 def test_lean_tells_covers_from_gaps():
     source = """module
 meta import EFX.Extremal.Skipping
@@ -59,6 +63,7 @@ meta def covered (skipped shapes : List (List Nat)) :=
     assert json.loads(Lean().check(source)[0]) == [True, False, False, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
@@ -92,6 +97,7 @@ def test_one_shape_is_no_list_of_shapes():
         api.prove(3, 5, skip=(2, 1, 1))
 
 
+@pytest.mark.lean
 def test_a_folder_keeps_its_skips(stored):
     with pytest.raises(api.InputError, match=r"another problem.*without shape-2-1-1"):
         api.prove(3, 5, skip=[(1, 2, 1)], out=stored)
@@ -101,6 +107,7 @@ def test_a_folder_keeps_its_skips(stored):
     assert "1 of 3 cases are unfinished" in api.prove(3, 5, out=stored, time_limit=0.001).reason
 
 
+@pytest.mark.lean
 def test_the_usual_skips_need_no_option(tmp_path):
     assert "of 34 cases" in api.prove(3, 8, notion="tefx", time_limit=0.001, out=tmp_path).reason
     named = api.prove(

@@ -27,6 +27,7 @@ def begin(plan, folder):
         pass
 
 
+@pytest.mark.lean
 def test_the_default_solves_one_formula(tmp_path):
     done = efx("prove", *SIZE, "--out", tmp_path)
     assert "Solving 1 case\n" in done.stderr
@@ -36,6 +37,7 @@ def test_the_default_solves_one_formula(tmp_path):
     assert manifest["cases"] == [{"shape": [2, 2, 2], "cube": []}]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize(
     ("question", "phrase"),
     [
@@ -50,6 +52,7 @@ def test_other_questions(question, phrase, tmp_path):
     assert read_manifest(tmp_path).plan.method == "pairs"
 
 
+@pytest.mark.lean
 def test_cubes_in_several_modules_must_cover_the_formula(tmp_path, monkeypatch):
     monkeypatch.setattr("efx.proofs.result.SMALLEST_PART", 1)
     with open_run(PLAN, tmp_path, DEFAULT_SOLVER) as run:
@@ -62,6 +65,7 @@ def test_cubes_in_several_modules_must_cover_the_formula(tmp_path, monkeypatch):
         api.verify(tmp_path)
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("kernel", [False, True])
 def test_a_refutation_that_lets_x_beat_itself_is_rejected(kernel, tmp_path, monkeypatch):
     """That clause contradicts `stable` at once, so only the rule's validity stands in the way."""
@@ -75,6 +79,7 @@ def test_a_refutation_that_lets_x_beat_itself_is_rejected(kernel, tmp_path, monk
         api.verify(tmp_path, kernel=kernel)
 
 
+@pytest.mark.lean
 def test_lean_tells_valid_rules_and_covers_from_invalid_ones():
     valid = ["better 3 12 48 128 64", "better 1 2 4 8 16", "sorted 0 1", "sorted 6 7"]
     valid += ["stable 0 1 1", "complete 3 12 48 64 384"]
@@ -94,6 +99,7 @@ open EFX Extremal
     assert covers == [True, False, False]
 
 
+@pytest.mark.lean
 @pytest.mark.parametrize("agents", [3, pytest.param(4, marks=pytest.mark.thorough)])
 def test_what_generate_wrote_is_leans_formula(agents, tmp_path):
     written = api.generate(agents, agents + 4, encoding="pairs", out=tmp_path)
@@ -108,6 +114,7 @@ def test_an_unfinished_run_goes_on_by_its_own_method(in_cache, tmp_path, own_cac
     assert "of 20 cases are unfinished" in api.prove(3, 7, out=folder, time_limit=0.01).reason
 
 
+@pytest.mark.lean
 def test_a_named_encoding_does_not_take_over_another_methods_folder(tmp_path):
     begin(PLAN, tmp_path)
     done = efx("prove", *SIZE, "--encoding", "extremal", "--out", tmp_path)

@@ -16,8 +16,9 @@ from efx.errors import WorkerDied
 from efx.jobs.supervisor import POLL_SECONDS, Job
 
 _START = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[2]);"
-    "from efx.jobs.supervisor import serve; serve(int(sys.argv[1]))"
+    "import json, os, sys; sys.path[:] = json.loads(sys.argv[2]);"
+    "from efx.jobs.supervisor import serve; serve(int(sys.argv[1]));"
+    "os._exit(0)"  # efx waits for this, and Python's own shutdown is slow
 )
 
 

@@ -17,12 +17,13 @@ from efx.lean.modules import Module, load_modules
 from efx.lean.outcome import accepted_infos, crash, require_whole_output
 from efx.lean.process import neutral_environment, started
 from efx.lean.toolchain import PROJECT, find_toolchain
-from efx.machine import cores, room_for
+from efx.machine import cores, limits_addresses, room_for
 from efx.progress import progress
 
 RUNNER_VERSION = 3  # raise it when a change to this package could change a verdict
 MAX_PARALLEL = 8
 GIGABYTES_EACH = 2
+THREADS = 2  # each may hold a certificate of its own
 
 
 class Lean:
@@ -170,8 +171,10 @@ class Lean:
         self, folder: Path, arguments: Sequence[str], output: IO[bytes] | int
     ) -> Iterator[subprocess.Popen[bytes]]:
         """Start Lean in a folder that `_lay_out` has filled."""
-        threads = f"--threads={min(self._jobs, cores())}"
-        command = [*self.toolchain.command, threads, *self._options, *arguments]
+        limits = [f"--threads={min(self._jobs, cores(), THREADS)}"]
+        if limits_addresses():  # by default, each thread reserves a gigabyte for its stack
+            limits.append("--tstack=65536")
+        command = [*self.toolchain.command, *limits, *self._options, *arguments]
         # A relative path, since a search path cannot hold a colon.
         environment = neutral_environment() | {"LEAN_PATH": "../lib"}
         with (
