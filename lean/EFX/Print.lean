@@ -42,9 +42,8 @@ def print (file : IO.FS.Handle) (variables : Nat) (pieces : List (Unit → CNF N
   report file "end"
 
 /-- `print` to the file named in `arguments`. -/
-def printAndExit (variables : Nat) (pieces : List (Unit → CNF Nat)) (arguments : List String) :
+def printToFile (variables : Nat) (pieces : List (Unit → CNF Nat)) (arguments : List String) :
     IO Unit := do
   print (← IO.FS.Handle.mk arguments.head! .write) variables pieces
-  IO.Process.exit 0
 
 end EFX.Print

@@ -21,9 +21,6 @@ from efx import EfxError, InputError, cache
 from efx.lean import conda, conda_steps
 from solver_helpers import is_running, wait_until
 
-if not conda.has_build():
-    pytest.skip("efx installs no Lean on this platform", allow_module_level=True)
-
 
 def package_bytes():
     """A .conda file is a zip file of .tar.zst files. Here each is one uncompressed block."""
@@ -142,6 +139,7 @@ def test_an_interrupted_install_is_announced_and_leaves_nothing_half_done(stop, 
     mirror.go.clear()
     code = f"""import efx.cli, efx.lean.conda as conda, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
+conda.has_build = lambda: True
 conda.PACKAGES, conda.UNPACKED_BYTES = [conda.{SMALL!r}], 10_000
 efx.cli.main(["lean", "--lean", "wasm"])"""
     with psutil.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE, text=True) as run:

@@ -39,7 +39,6 @@ def test_a_slow_reader_gets_all_of_a_programs_output():
     source = """module
 public def main : IO Unit := do
   for k in List.range 3000 do IO.println s!"{k} {"".pushn 'x' 100}"
-  IO.Process.exit 0
 """
     with Lean().run(source) as output:
         first = output.readline()

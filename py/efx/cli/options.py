@@ -23,9 +23,11 @@ def theorems(*found: "Theorem | None") -> list[dict[str, object]]:
 
 
 def kernel_lines(theorem: "Theorem") -> list[str]:
+    from efx.lean.audit import axiom_lines
+
     lines = [line for text in theorem.definitions for line in f"def {text}".split("\n")]
     lines.append(f"theorem {theorem.name} : {theorem.statement}")
-    return [f"  {line}" for line in (*lines, *theorem.axiom_lines())]
+    return [f"  {line}" for line in (*lines, *axiom_lines(theorem))]
 
 
 def sizes(

@@ -24,16 +24,17 @@ class Theorem:
     lean_axioms: tuple[str, ...] = field(default=(), compare=False)
     """The axioms by Lean's own names, with one for each use of `native_decide`."""
 
-    def axiom_lines(self) -> list[str]:
-        lines = [f"axioms: {', '.join(self.axioms)}"]
-        if uses := len(set(self.lean_axioms) - set(self.axioms)):
-            lines.append(f"  the last two stand for {uses} use{'s' * (uses > 1)} of native_decide")
-        return lines
-
     def __str__(self) -> str:
         lines = [f"def {definition}" for definition in self.definitions]
-        lines += [f"theorem {self.name} :", f"  {self.statement}", *self.axiom_lines()]
+        lines += [f"theorem {self.name} :", f"  {self.statement}", *axiom_lines(self)]
         return "\n".join(lines)
+
+
+def axiom_lines(theorem: Theorem) -> list[str]:
+    lines = [f"axioms: {', '.join(theorem.axioms)}"]
+    if uses := len(set(theorem.lean_axioms) - set(theorem.axioms)):
+        lines.append(f"  the last two stand for {uses} use{'s' * (uses > 1)} of native_decide")
+    return lines
 
 
 def audit_module(module: str, names: Sequence[str], certified: Sequence[str] = ()) -> str:

@@ -87,7 +87,13 @@ def install(recheck: bool = False) -> Path:
     target = home()
     if cache.is_whole(target, quick=not recheck):
         return target
-    with locked(target.with_name("install.lock")):
+    lock = target.with_name("install.lock")
+    try:
+        with locked(lock, wait=False):
+            pass
+    except BlockingIOError:
+        note("Waiting for another efx, which is installing Lean")
+    with locked(lock):
         if cache.is_whole(target):  # another process has installed it
             return target
         cache.drop_unused(target.parent, "lean-*")
@@ -112,13 +118,16 @@ def save_packages(folder: Path) -> None:
 
 
 def _install(staging: Path, target: Path) -> None:
-    needed = UNPACKED_BYTES + sum(package.size for package in PACKAGES)
+    needed = UNPACKED_BYTES + _packed_bytes()
     if (free := shutil.disk_usage(staging).free) < needed:
         raise EfxError(
             f"installing Lean takes {needed / 1e9:.1f} GB, and {target.parent} has "
             f"{free / 1e9:.1f} GB free; make room, or set EFX_CACHE to another folder"
         )
-    note(f"Installing Lean {VERSION} in {target} (once; {UNPACKED_BYTES / 1e9:.0f} GB on disk)")
+    warn(
+        f"Installing Lean {VERSION} in {target.parent}, once: {_packed_bytes() / 1e6:.0f} MB of "
+        f"packages, and {UNPACKED_BYTES / 1e9:.0f} GB on disk"
+    )
     files, root = _obtain(staging), staging / "root"
     with progress("Unpacking Lean", None):
         if cause := _run_step(["unpack", root, *files]):
@@ -128,11 +137,15 @@ def _install(staging: Path, target: Path) -> None:
         cache.publish(root, target)
 
 
+def _packed_bytes() -> int:
+    return sum(package.size for package in PACKAGES)
+
+
 def _obtain(folder: Path) -> list[Path]:
     """Put the packages into a private folder, so that the bytes that are hashed are those used."""
     given = _given_folder()
     if not given:
-        total = sum(package.size for package in PACKAGES)
+        total = _packed_bytes()
         label = f"Downloading {total / 1e6:.0f} MB from {conda_steps.CHANNEL}"
         with progress(label, total) as advance:
             for package in PACKAGES:
@@ -181,14 +194,16 @@ def _download(file: Path, advance: Callable[[float], None]) -> None:
         )
 
 
-def _run_step(arguments: list[str | Path], is_stalled: Callable[[], bool] = bool) -> str | None:
+def _run_step(
+    arguments: list[str | Path], is_stalled: Callable[[], bool] | None = None
+) -> str | None:
     """Why the step failed, if it did."""
     command = [sys.executable, "-P", conda_steps.__file__, *map(str, arguments)]
     with tempfile.TemporaryFile() as log, started(command, stdout=log, stderr=log) as process:
         while process.returncode is None:
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.1)
-            if is_stalled():
+            if is_stalled and is_stalled():
                 return f"no answer for {STALL_SECONDS} seconds"
         if not process.returncode:
             return None

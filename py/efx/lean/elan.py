@@ -10,7 +10,7 @@ from pathlib import Path
 
 from efx.errors import EfxError
 from efx.lean.process import answer_of, neutral_environment, started
-from efx.progress import note
+from efx.progress import warn
 
 DOWNLOAD_SECONDS = 1800
 # elan looks these names up online. Any other is that of a linked folder.
@@ -38,7 +38,7 @@ def commands(elan: str, version: str) -> list[tuple[str, ...]]:
 
 
 def install(elan: str, version: str) -> None:
-    note(f"Installing Lean {version} with elan (once; about 3 GB on disk)")
+    warn(f"Installing Lean {version} with elan, once: about 3 GB on disk")
     command = [elan, "toolchain", "install", _name(version)]
     with started(command, cwd="/", env=neutral_environment(), stdout=sys.__stderr__) as process:
         try:

@@ -47,6 +47,8 @@ def find_toolchain(choice: str = "auto", recheck: bool = False) -> Toolchain:
     if choice == "auto":
         choice = os.environ.get("EFX_LEAN") or choice
     toolchain = _choose(choice, recheck) if choice in CHOICES else _at(Path(choice))
+    if _is_installed_one(toolchain):  # the user has put the folder of `efx lean` on the PATH
+        toolchain = _installed(recheck)
     if not toolchain.is_tried:
         warn(f"Lean {toolchain.version} is untried: efx was tested with Lean {VERSION}")
     return toolchain
@@ -56,8 +58,7 @@ def _choose(choice: str, recheck: bool) -> Toolchain:
     if choice != "wasm" and (own := _pinned()):
         return own
     if choice != "native" and conda.has_build():
-        home = conda.install(recheck)
-        return Toolchain(home.name, (str(home / "bin" / "lean"),), VERSION)
+        return _installed(recheck)
     if choice == "wasm" and (own := _pinned()):
         return own
     if manager := elan.program():
@@ -73,6 +74,18 @@ def _choose(choice: str, recheck: bool) -> Toolchain:
         "efx cannot install Lean on this platform: get elan (github.com/leanprover/elan) "
         "and run this again"
     )
+
+
+def _installed(recheck: bool) -> Toolchain:
+    home = conda.install(recheck)
+    return Toolchain(home.name, (str(home / "bin" / "lean"),), VERSION)
+
+
+def _is_installed_one(toolchain: Toolchain) -> bool:
+    """Whether it is efx's own Lean under another name, which would have other verdicts."""
+    home = conda.home()
+    inside = Path(toolchain.command[0]).resolve().is_relative_to(home.resolve())
+    return inside and toolchain.name != home.name
 
 
 def _pinned() -> Toolchain | None:

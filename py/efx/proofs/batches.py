@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from efx.proofs.clause_masks import DIGIT_BITS, Packed
 
 # Costs are counted in hints. The kernel keeps every bitmask until its batch ends, so wider bitmasks
-# need smaller batches. The embedded Lean's memory also grows with each batch.
+# need smaller batches. Lean's memory also grows with each batch.
 MAX_BATCH_COST, BATCH_COST_TIMES_VARIABLES = 5_000, 150_000_000
 MODULE_COST = 20_000
 SHORT_RULE_COST, LONG_RULE_COST = 8, 50

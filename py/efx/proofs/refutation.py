@@ -13,7 +13,7 @@ from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
 from efx.templates import render
 
-MAX_CERTIFICATE_MB = 200  # the embedded Lean has 2 GB
+MAX_CERTIFICATE_MB = 200  # Lean then takes about 1.5 GB
 
 
 def check_refutation(

@@ -21,7 +21,8 @@ from efx.proofs.tables import packed_tables
 from efx.proofs.task import Task
 from efx.templates import render
 
-# Each module costs a start of Lean, has 2 GB, and can run beside the others.
+# Each module costs a start of Lean, should fit into 2 GB, and can run beside the others.
+# These numbers decide the files of a result folder, so they are part of its format.
 PARTS, SMALLEST_PART, LARGEST_PART, MOST_CASES = 2, 2 << 20, 48 << 20, 40
 KERNEL_STEPS, MOST_KERNEL_PARTS = 200_000, 200
 

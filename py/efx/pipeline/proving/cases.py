@@ -23,7 +23,7 @@ from efx.solving.lrat import Ints, Proof
 from efx.solving.refuter import OutOfBudget, Refuter
 
 SPLIT_VARIABLES = 2
-MAX_HINTS = 25_000_000  # about 150 MB of LRAT, which still fits into the embedded Lean's 2 GB
+MAX_HINTS = 25_000_000  # about 150 MB of LRAT, which Lean checks within 2 GB
 LAZY_BATCH = 20_000  # the most rules of one family that a model adds
 
 
