@@ -9,7 +9,7 @@ import shutil
 import stat
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -63,12 +63,16 @@ def workspace() -> Iterator[Path]:
         yield Path(name)
 
 
-def publish(staged: Path, entry: Path) -> None:
-    """Seal a folder of a `workspace`, and put it in the place of the entry."""
+def publish(staged: Path, entry: Path, hashes: Mapping[str, str] | None = None) -> None:
+    """Seal a folder on the cache's disk, and put it in the place of the entry.
+
+    Files that are not in `hashes` are read to hash them.
+    """
     files = {}
     for name, status in _files(staged).items():
         os.chmod(staged / name, 0o600 | status.st_mode & 0o100)
-        files[name] = [status.st_size, status.st_mtime_ns, sha256(staged / name)]
+        digest = (hashes or {}).get(name) or sha256(staged / name)
+        files[name] = [status.st_size, status.st_mtime_ns, digest]
     (staged / _SEAL).write_text(json.dumps({"entry": entry.name, "files": files}))
     remove(entry)
     staged.rename(entry)

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import json
 import os
 import shutil
 import signal
@@ -24,13 +25,16 @@ from solver_helpers import is_running, wait_until
 
 def package_bytes():
     """A .conda file is a zip file of .tar.zst files. Here each is one uncompressed block."""
+    program = {"_path": "bin/program", "path_type": "hardlink"}
+    paths = json.dumps({"paths": [program | {"sha256": hashlib.sha256(b"{}").hexdigest()}]})
+    parts = [("info", "info/paths.json", paths.encode()), ("pkg", "bin/program", b"{}")]
     whole = io.BytesIO()
     with zipfile.ZipFile(whole, "w") as archive:
-        for part, name in (("info", "info/index.json"), ("pkg", "bin/program")):
+        for part, name, content in parts:
             with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w") as tar:
                 entry = tarfile.TarInfo(name)
-                entry.size, entry.mode = 2, 0o755
-                tar.addfile(entry, io.BytesIO(b"{}"))
+                entry.size, entry.mode = len(content), 0o755
+                tar.addfile(entry, io.BytesIO(content))
             block = (packed.tell() << 3 | 1).to_bytes(3, "little") + packed.getvalue()
             archive.writestr(f"{part}-small-1-0.tar.zst", b"\x28\xb5\x2f\xfd\x00\x38" + block)
     return whole.getvalue()
@@ -86,6 +90,7 @@ def test_two_installers_download_once(mirror):
         (home,) = set(pool.map(conda.install, [False, False]))
     assert (mirror.requests, cached_names()) == ([f"/linux-64/{SMALL.file}"], [home.name])
     assert os.access(home / "bin/program", os.X_OK)
+    assert cache.is_whole(home)
 
 
 def test_a_damaged_installation_is_replaced(mirror):
@@ -166,6 +171,14 @@ def test_a_machine_without_a_network_takes_files(mirror, tmp_path, monkeypatch):
     (folder / SMALL.file).write_bytes(CONTENT + b"more")
     with pytest.raises(InputError, match="pinned SHA-256"):
         conda.install()
+
+
+def test_a_file_that_changes_after_its_check_is_not_installed(mirror, tmp_path, monkeypatch):
+    (tmp_path / SMALL.file).write_bytes(CONTENT + b"more")
+    monkeypatch.setattr(conda, "_obtain", lambda folder: tmp_path)
+    with pytest.raises(EfxError, match="has changed"):
+        conda.install()
+    assert cached_names() == []
 
 
 def test_the_package_of_an_earlier_release_is_passed_over(mirror, monkeypatch, caplog):

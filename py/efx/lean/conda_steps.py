@@ -1,4 +1,4 @@
-"""The calls to py-rattler, as a program: `download PATH FILE`, or `unpack FOLDER FILE…`.
+"""The calls to py-rattler, as a program: `download PATH FILE` or `unpack FOLDER FILE SHA256`.
 
 Unpacking holds Python's lock until it is done, so in efx's own process Ctrl-C would not stop it.
 """
@@ -20,8 +20,10 @@ def main(step: str, first: str, *rest: str) -> None:
         client = Client.from_config(Config.load_from_default_locations("efx"))
         asyncio.run(download_to_path(client, Channel(CHANNEL).base_url + first, Path(*rest)))
     else:
-        for file in rest:
-            extract(Path(file), Path(first))
+        file, pinned = rest
+        # This is the hash of the very bytes that were unpacked.
+        if extract(Path(file), Path(first))[0].hex() != pinned:
+            raise ValueError(f"{file} has changed")
 
 
 if __name__ == "__main__":
