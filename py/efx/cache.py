@@ -84,14 +84,21 @@ def is_whole(entry: Path, quick: bool = False) -> bool:
         seal, found = json.loads((entry / _SEAL).read_bytes()), _files(entry)
         if seal["entry"] != entry.name or found.keys() != {_SEAL, *seal["files"]}:
             return False
+        redated = {}
         for name, (size, date, digest) in seal["files"].items():
-            untouched = quick and (found[name].st_size, found[name].st_mtime_ns) == (size, date)
-            if not untouched and sha256(entry / name) != digest:
+            now = [found[name].st_size, found[name].st_mtime_ns]
+            if now != [size, date]:
+                redated[name] = [*now, digest]
+            if (name in redated or not quick) and sha256(entry / name) != digest:
                 return False
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return False
     with suppress(OSError):
         os.utime(entry)  # it is in use: see `drop_unused`
+        if quick and redated:  # or else a copied cache would be hashed at every start
+            with workspace() as folder:
+                (folder / _SEAL).write_text(json.dumps(seal | {"files": seal["files"] | redated}))
+                (folder / _SEAL).replace(entry / _SEAL)
     return True
 
 

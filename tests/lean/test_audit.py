@@ -107,6 +107,13 @@ def test_a_checker_that_ran_on_another_formula_is_refused(swap, reason, audited)
         audited(audit, f"{formulas}{swap}\n{refutation('named')}")
 
 
+def test_a_replacement_that_no_checker_meets_does_no_harm(audited):
+    unrelated = (
+        "def a := 1\ndef b := 2\naxiom cheat : @a = @b\n@[csimp] theorem ab : @a = @b := cheat"
+    )
+    assert "Lean.ofReduceBool" in audited(audit, f"{unrelated}\n{refutation(UNSAT)}").axioms
+
+
 def test_a_function_that_only_has_a_checkers_name_is_refused():
     lean = Lean()
     lean.texts["T.Top"] = """module

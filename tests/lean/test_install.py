@@ -103,6 +103,22 @@ def test_a_damaged_installation_is_replaced(mirror):
     assert (conda.install(recheck=True) / "bin/program").read_text() == "{}"
 
 
+def test_a_changed_installation_stays_until_there_is_another(mirror, caplog):
+    (conda.install() / "stray").touch()
+    mirror.content = b""
+    with pytest.raises(EfxError, match="cannot download"):
+        conda.install()
+    assert ((conda.home() / "bin/program").exists(), "was changed" in caplog.text) == (True, True)
+
+
+def test_a_copied_installation_is_hashed_once(mirror, monkeypatch):
+    os.utime(conda.install() / "bin/program", (1, 1))
+    conda.install()
+    monkeypatch.delattr(cache, "sha256")
+    conda.install()
+    assert len(mirror.requests) == 1
+
+
 @pytest.mark.parametrize(
     ("content", "reason"),
     [(CONTENT + b"more", "pinned SHA-256"), (b"", r"cannot download .*404.*EFX_LEAN_PACKAGE")],

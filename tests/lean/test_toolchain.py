@@ -122,16 +122,17 @@ def test_one_command_prints_the_folder_and_each_form_of_the_path_leads_there():
         assert (done.stdout, done.stderr) == (f"{folder}\n", "")
 
 
-@pytest.mark.lean
-def test_efxs_own_lean_keeps_its_verdicts_on_the_path(monkeypatch):
-    own = find_toolchain("wasm")
-    monkeypatch.setenv("PATH", str(own.programs()))
-    assert find_toolchain("native") == own
+def test_efxs_own_lean_keeps_its_verdicts_on_the_path(program, tmp_path, monkeypatch):
+    program("lean", answer())
+    monkeypatch.setattr(conda, "home", lambda: tmp_path)
+    assert find_toolchain("native") == find_toolchain("wasm")
 
 
 def test_a_path_without_a_lean_is_bad_input(program, tmp_path):
     with pytest.raises(InputError, match=r"no Lean at .*natve: choose auto, native, wasm or a"):
         find_toolchain("natve")
+    with pytest.raises(InputError, match="is empty"):
+        find_toolchain("")
     with pytest.raises(InputError, match="does not answer --version"):
         find_toolchain(program("lean", "echo something else"))
 

@@ -2,6 +2,7 @@ module
 public import Lean.Compiler.CSimpAttr
 public import Lean.Compiler.ExternAttr
 public import Lean.Compiler.ImplementedByAttr
+public import Lean.Compiler.InitAttr
 public import Lean.Meta.Native
 public import Lean.OriginalConstKind
 public import Lean.Util.CollectAxioms
@@ -30,9 +31,10 @@ def termsOf : ConstantInfo → Array Expr
   | .inductInfo info => #[info.type] ++ info.ctors.map (Expr.const · [])
   | info => #[info.type] ++ (info.value? (allowOpaque := true)).toArray
 
-/-- The constants that some terms rest on. Lean's own `collectAxioms` can miss some behind an
-imported inductive type (leanprover/lean4#15226). -/
-def constantsBelow (terms : Array Expr) : MetaM (Array ConstantInfo) := do
+/-- The constants that some terms rest on, where each constant also rests on its `companion`. Lean's
+own `collectAxioms` can miss some behind an imported inductive type (leanprover/lean4#15226). -/
+def constantsBelow (terms : Array Expr) (companion : Name → Option Name := fun _ => none) :
+    MetaM (Array ConstantInfo) := do
   let env ← getEnv
   let mut (seen, found, terms) := (NameHashSet.empty, #[], terms)
   while !terms.isEmpty do
@@ -44,6 +46,7 @@ def constantsBelow (terms : Array Expr) : MetaM (Array ConstantInfo) := do
       seen := seen.insert name
       let some info := env.checked.get.find? name | throwError "the audit cannot find {name}"
       terms := terms ++ termsOf info
+      if let some other := companion name then terms := terms.push (.const other [])
       -- A proof that is hidden from a `module` looks like an axiom.
       if info.isAxiom && getOriginalConstKind? env name != some .axiom then
         unless isLeansOwn env name do
@@ -64,15 +67,16 @@ def checkerCall? (env : Environment) (claim : Expr) : Option Expr := do
   if checkers.contains checker && (moduleOf env checker).getRoot == `EFX then test else none
 
 /-- Compiled code may run another function than the one that is named. Outside Lean's own library,
-that takes a `@[csimp]` theorem, which no proof mentions (leanprover/lean4#7463). -/
-def requireFaithfulCode (tests : Array Expr) : MetaM Unit := do
+this allows that only by a `@[csimp]` theorem, whose axioms no proof shows (leanprover/lean4#7463). -/
+def checkReplacements (tests : Array Expr) : MetaM Unit := do
   let env ← getEnv
-  let replacements := (Compiler.CSimp.ext.getState env).thmNames.toList.filter (!isLeansOwn env ·)
-  for info in ← constantsBelow (tests ++ replacements.map (Expr.const · [])) do
+  let replacements := (Compiler.CSimp.ext.getState env).map
+  for info in ← constantsBelow tests fun name => (replacements.find? name).map (·.thmName) do
     let name := info.name
     if info.isAxiom && !standard.contains name then
       throwError "compiled code rests on the axiom {name}, which is not allowed"
-    if !isLeansOwn env name && ((Compiler.getImplementedBy? env name).isSome || isExtern env name) then
+    if isLeansOwn env name then continue
+    if (Compiler.getImplementedBy? env name).isSome || isExtern env name || hasInitAttr env name then
       throwError "compiled code replaces {name} without a proof"
 
 /-- The axioms whose checker the audit has run in this file. Theorems share large certificates. -/
@@ -88,7 +92,7 @@ public def allowedAxioms (name : Name) (certified : Bool) (spared : Array Name) 
     let some test := checkerCall? env info.type |>.filter fun _ => certified
       | throwError "{name} rests on the axiom {info.name}, which is not allowed"
     return test
-  unless tests.isEmpty do requireFaithfulCode tests
+  unless tests.isEmpty do checkReplacements tests
   for info in others, test in tests do
     unless spared.contains (moduleOf env info.name) || (confirmed.getState env).contains info.name do
       let .success _ ← withoutModifyingEnv (Meta.nativeEqTrue `audit test)

@@ -95,13 +95,14 @@ def install(recheck: bool = False) -> Path:
     except BlockingIOError:
         note("Waiting for another efx, which is installing Lean")
     with locked(lock):
-        if cache.is_whole(target):  # another process has installed it
+        if cache.is_whole(target, quick=not recheck):  # another process has installed it
             return target
         cache.drop_unused(target.parent, "lean-*")
+        if target.exists():
+            warn(f"A file in {target} was changed, added or removed")
         # One name for all runs, so that the next removes the gigabytes that a killed one left.
         staging = target.with_name("installing")
-        for folder in (staging, target):
-            cache.remove(folder)
+        cache.remove(staging)
         try:
             staging.mkdir()
             _install(staging, target)

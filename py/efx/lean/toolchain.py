@@ -46,6 +46,8 @@ def find_toolchain(choice: str = "auto", recheck: bool = False) -> Toolchain:
     require_posix()
     if choice == "auto":
         choice = os.environ.get("EFX_LEAN") or choice
+    if not choice:  # as a path it would be the current folder, which may be somebody else's
+        raise InputError(f"the choice of Lean is empty: choose {', '.join(CHOICES)} or a path")
     toolchain = _choose(choice, recheck) if choice in CHOICES else _at(Path(choice))
     if _is_installed_one(toolchain):  # the user has put the folder of `efx lean` on the PATH
         toolchain = _installed(recheck)
