@@ -6,12 +6,12 @@ import EFX
 open EFX
 
 #audit EFX.two_agents
-#audit EFX.three_agents with_certificates
-#audit EFX.four_agents with_certificates
+#audit EFX.three_agents
+#audit EFX.four_agents
 #audit EFX.three_more_goods
 #audit EFX.four_more_goods
 #audit EFX.counterexamples
-#audit EFX.three_agents_iff with_certificates
-#audit EFX.four_agents_iff with_certificates
+#audit EFX.three_agents_iff
+#audit EFX.four_agents_iff
 #audit EFX.three_agents_relaxed
 #audit EFX.paper_encoding

@@ -15,14 +15,15 @@ import atheris
 import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
+    from efx.proofs.batches import batches_of
+    from efx.proofs.clause_masks import pack_certificate
+
     from efx import EfxError, read_instance
     from efx.encodings.question import Question, ask
     from efx.notions import lean
     from efx.notions.catalogue import find_notion
     from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
-    from efx.proofs.batches import batches_of
-    from efx.proofs.clause_masks import pack_certificate
     from efx.proofs.comparison import _File
     from efx.proofs.folder import _read_split
     from efx.proofs.manifest import read_manifest

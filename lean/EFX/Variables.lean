@@ -65,9 +65,6 @@ theorem varIndex_injective (hab : a < b) (hb : b < 2 ^ m) (hcd : c < d) (hd : d 
   obtain rfl : a = c := by omega
   omega
 
-/-- The assignment `σ` makes a literal true. -/
-def Holds (σ : Nat → Bool) (l : Literal Nat) : Prop := σ l.1 = l.2
-
 /-- The assignment `σ` says how the valuations `r` compare bundles. -/
 def Describes (σ : Nat → Bool) (r : Fin n → Valuation m Nat) : Prop :=
   ∀ (i : Fin n) (a b : Nat), a < 2 ^ m → b < 2 ^ m → a ≠ b →
@@ -102,13 +99,5 @@ theorem exists_describes_of_injective {r : Fin n → Valuation m Nat}
 
 theorem exists_describes {r : Fin n → Valuation m Nat} (hr : ∀ i, IsRanking (r i)) :
     ∃ σ, Describes σ r := exists_describes_of_injective fun i => (hr i).injective
-
-theorem clause_eval_iff {σ : Nat → Bool} {c : CNF.Clause Nat} :
-    CNF.Clause.eval σ c = true ↔ ∃ l ∈ c, Holds σ l := by
-  simp only [CNF.Clause.eval, List.any_eq_true, beq_iff_eq, Holds]
-
-theorem cnf_eval_iff {σ : Nat → Bool} {f : CNF Nat} :
-    CNF.eval σ f = true ↔ ∀ c ∈ f, ∃ l ∈ c, Holds σ l := by
-  simp only [CNF.eval, List.all_eq_true, clause_eval_iff]
 
 end EFX

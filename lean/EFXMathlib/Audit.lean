@@ -9,19 +9,19 @@ This file is no `module`, so the audit sees every proof below these theorems, Ma
 open EFXMathlib
 
 #audit EFXMathlib.two_agents
-#audit EFXMathlib.three_agents with_certificates
-#audit EFXMathlib.four_agents with_certificates
+#audit EFXMathlib.three_agents
+#audit EFXMathlib.four_agents
 #audit EFXMathlib.three_more_goods
 #audit EFXMathlib.four_more_goods
 #audit EFXMathlib.counterexamples
-#audit EFXMathlib.three_agents_iff with_certificates
-#audit EFXMathlib.four_agents_iff with_certificates
+#audit EFXMathlib.three_agents_iff
+#audit EFXMathlib.four_agents_iff
 #audit EFXMathlib.three_agents_relaxed
 #audit EFXMathlib.paper_encoding
 #audit EFXMathlib.additive_counterexamples
 #audit EFXMathlib.two_agents_fintype
-#audit EFXMathlib.three_agents_fintype with_certificates
-#audit EFXMathlib.four_agents_fintype with_certificates
+#audit EFXMathlib.three_agents_fintype
+#audit EFXMathlib.four_agents_fintype
 #audit EFXMathlib.three_more_goods_fintype
 #audit EFXMathlib.three_agents_relaxed_fintype
 #audit EFXMathlib.additive_of_efxExists

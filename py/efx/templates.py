@@ -24,3 +24,8 @@ def environment() -> "jinja2.Environment":
 def render(template: str, /, **values: object) -> str:
     """Fill a template. Values become Lean code, so never pass text that a user wrote."""
     return environment().get_template(template).render(values)
+
+
+def macro(template: str, name: str, /, *arguments: object, **values: object) -> str:
+    """The text of one macro of a template."""
+    return str(getattr(environment().get_template(template).module, name)(*arguments, **values))

@@ -6,6 +6,7 @@ from math import comb
 
 import numpy as np
 import pytest
+from efx.encodings.families import Families
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -14,7 +15,6 @@ from efx.encodings.case import Rules
 from efx.encodings.extremal.allocations import allocation_count, allocations, shapes, size_lists
 from efx.encodings.extremal.nearby import nearest_first
 from efx.encodings.extremal.rules import ExtremalCase
-from efx.encodings.families import Families
 from efx.encodings.question import Question, ask
 from efx.encodings.weights import Imbalance, find_weights
 from efx.instances.extension import ranking

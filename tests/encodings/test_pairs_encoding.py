@@ -4,11 +4,11 @@ import random
 
 import numpy as np
 import pytest
+from efx.encodings.families import Families
+from efx.encodings.method import Method
 
 from efx.encodings.case import Rules
 from efx.encodings.extremal.allocations import allocations, size_lists
-from efx.encodings.families import Families
-from efx.encodings.method import Method
 from efx.encodings.question import Question
 from efx.instances.bundles import singles
 from efx.instances.extension import ranking

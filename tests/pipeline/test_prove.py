@@ -4,10 +4,10 @@ import json
 from itertools import chain, combinations
 
 import pytest
+from efx.encodings.method import Method
 
 import efx as api
 from efx.encodings.extremal.rules import ExtremalCase
-from efx.encodings.method import Method
 from efx.encodings.question import Question, ask
 from efx.encodings.triangles import Triangles
 from efx.encodings.variables import less

@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 
 import pytest
+from efx.proofs.kernel import MAX_BYTES, check_suitable
 
 from efx import verify
 from efx.encodings.paper import PaperEncoding
@@ -12,7 +13,6 @@ from efx.encodings.question import Question
 from efx.errors import CheckFailed, InputError
 from efx.pipeline.proving.cases import Settings, solve_task
 from efx.proofs.folder import Run
-from efx.proofs.kernel import MAX_BYTES, check_suitable
 from efx.proofs.manifest import Manifest, Plan, read_manifest
 from efx.proofs.task import Split, Task
 from efx.solving import DEFAULT_SOLVER

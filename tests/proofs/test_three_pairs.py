@@ -4,10 +4,10 @@ import json
 from dataclasses import replace
 
 import pytest
+from efx.encodings.extremal.pairs import PairsCase
 
 import efx as api
 from efx.encodings.case import Rules
-from efx.encodings.extremal.pairs import PairsCase
 from efx.encodings.question import Question
 from efx.encodings.variables import less
 from efx.lean.build import Lean

@@ -15,10 +15,7 @@ open Lean
 public def standard : List Name := [``propext, ``Classical.choice, ``Quot.sound]
 
 /-- The functions that `native_decide` may run. Each has a theorem that says what `true` means. -/
-def checkers : List Name := [
-  `EFX.Sat.checkLRAT, `EFX.Sat.checkParts, `EFX.Extremal.Question.check,
-  `EFX.Extremal.Skipping.check, `EFX.Pairs.check, `EFX.Direct.Question.check,
-  `EFX.ManyAgents.Shape.check]
+def checkers : List Name := [`EFX.Encoding.check, `EFX.Sat.checkLRAT, `EFX.Sat.checkParts]
 
 def moduleOf (env : Environment) (name : Name) : Name :=
   (env.getModuleIdxFor? name).elim env.mainModule (env.header.modules[·.toNat]!.module)

@@ -1,4 +1,5 @@
 module
+public import EFX.Certificate.Encoding
 public import EFX.Extremal.Rules
 public import EFX.Language.Complaints
 
@@ -47,7 +48,7 @@ inductive Rule
   | extremal (rule : Extremal.Rule)
 
 /-- The keys of the gates, in lexicographic order. -/
-abbrev Gates := Array (List Nat)
+abbrev Gates := Keys
 
 /-- Where a key would be, between `low` and `high`. Nothing rests on this being right. -/
 def Gates.search (gates : Gates) (key : List Nat) : (steps low high : Nat) → Nat
@@ -55,13 +56,13 @@ def Gates.search (gates : Gates) (key : List Nat) : (steps low high : Nat) → N
   | steps + 1, low, high =>
     let middle := (low + high) / 2
     if middle = low then low
-    else if key < gates.getD middle [] then search gates key steps low middle
+    else if key < gates.get middle then search gates key steps low middle
     else search gates key steps middle high
 
 /-- A gate's position, or the table's size if it is missing. -/
 def Gates.find (gates : Gates) (key : List Nat) : Nat :=
   let k := gates.search key 64 0 gates.size
-  if gates[k]? = some key then k else gates.size
+  if k < gates.size ∧ gates.get k = key then k else gates.size
 
 namespace Question
 variable (q : Question)
@@ -112,9 +113,5 @@ def Rule.clause (q : Question) (X : List Nat) (gates : Gates) : Rule → CNF.Cla
     let clause := rule.clause q.forEFX X
     if X ≠ [] ∧ rule.valid q.forEFX X ∧ q.areComparisons clause then clause
     else q.literals gates [.always]
-
-/-- The formula of a list of rules. -/
-def formula (q : Question) (X : List Nat) (gates : Gates) (rules : List Rule) : CNF Nat :=
-  rules.map (·.clause q X gates)
 
 end EFX.Direct

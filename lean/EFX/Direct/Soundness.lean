@@ -25,7 +25,7 @@ structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuat
     extends q.Admits r where
   unfair : q.notion.anyFair q.n q.m (valueOf r) = false
   ordered : X = [] → ∀ g h, g < h → r 0 (.single g) ≤ r 0 (.single h)
-  extremal : X ≠ [] → q.forEFX.Witness X r
+  extremal : X ≠ [] → q.forEFX.Witness [] X r
 
 variable {q : Question} {X : List Nat} {r : Fin q.n → Valuation q.m Nat} {σ : Nat → Bool}
   {gates : Gates}
@@ -38,14 +38,14 @@ def Question.Says (q : Question) (r : Fin q.n → Valuation q.m Nat) : Atom → 
 structure Question.Means (q : Question) (gates : Gates) (σ : Nat → Bool)
     (r : Fin q.n → Valuation q.m Nat) : Prop where
   comparisons : Describes σ r
-  gates : ∀ k, σ (varCount q.n q.m + k) ↔ ∀ key, gates[k]? = some key → q.Says r (.gate key)
+  gates : ∀ k, σ (varCount q.n q.m + k) ↔ (k < gates.size → q.Says r (.gate (gates.get k)))
 
 /-- An assignment of the comparisons extends to the gates. -/
 theorem exists_means (gates : Gates) (describes : Describes σ r) :
     ∃ τ, q.Means gates τ r ∧ ∀ x < varCount q.n q.m, τ x = σ x := by
   classical
   refine ⟨fun x => if x < varCount q.n q.m then σ x else
-    decide (∀ key, gates[x - varCount q.n q.m]? = some key → q.Says r (.gate key)),
+    decide (x - varCount q.n q.m < gates.size → q.Says r (.gate (gates.get (x - varCount q.n q.m)))),
     ⟨describes.congr fun _ lt => if_pos lt, fun k => ?_⟩, fun _ lt => if_pos lt⟩
   rw [if_neg (by omega), decide_eq_true_eq, Nat.add_sub_cancel_left]
 
@@ -53,7 +53,7 @@ private theorem says_below {i a b : Nat} : q.Says r (.below i a b) ↔ valueOf r
   simp [Question.Says, Atom.Holds, ← Bool.not_eq_true]
 
 private theorem find_spec (gates : Gates) (key : List Nat) :
-    gates.find key = gates.size ∨ gates[gates.find key]? = some key := by
+    gates.find key = gates.size ∨ gates.find key < gates.size ∧ gates.get (gates.find key) = key := by
   grind [Gates.find]
 
 private theorem ne_of_differ (w : q.Admits r) (i : Nat) {a b : Nat} (h : q.forEFX.differ a b) :
@@ -104,7 +104,8 @@ theorem Rule.holds (w : q.Witness X r) (means : q.Means gates σ r) (rule : Rule
     · exact useless
     cases e : σ (varCount q.n q.m + gates.find (part :: numbers.take p.context.length))
     · exact ⟨_, List.mem_cons_self, e⟩
-    obtain ⟨other, member, number, fails⟩ := (means.gates _).mp e _ ((find_spec ..).resolve_left ‹_›)
+    obtain ⟨listed, key⟩ := (find_spec ..).resolve_left ‹_›
+    obtain ⟨other, member, number, fails⟩ := key ▸ (means.gates _).mp e listed
     obtain rfl := (only other).mp ⟨member, number⟩
     exact (hold (Formula.complaint_holds (Formula.parts_subset member) _ fails)).imp fun _ =>
       .imp_left (List.mem_cons_of_mem _)
@@ -138,7 +139,7 @@ theorem Rule.holds (w : q.Witness X r) (means : q.Means gates σ r) (rule : Rule
     case isFalse => exact useless
     next valid =>
     obtain ⟨τ, extended, same⟩ := Extremal.exists_means_of_describes (q := q.forEFX) means.comparisons
-    obtain ⟨l, member, holds⟩ := rule.holds (w.extremal valid.1) extended valid.2.1
+    obtain ⟨l, member, holds⟩ := rule.holds (w.extremal valid.1) extended valid.2.1 rfl
     exact ⟨l, member, (same _ (by simpa using List.all_eq_true.mp valid.2.2 l member)).symm.trans holds⟩
 
 end EFX.Direct

@@ -92,8 +92,4 @@ theorem NoBetter.rename {Y} (π : Renaming m) (h : NoBetter r (fun i => π.bundl
     NoBetter (fun i => π.valuation (r i)) Y fun i => π.symm.bundle (X i) := fun i agree => by
   simpa [Renaming.valuation] using h i fun j lt => by simp [agree j lt]
 
-theorem IsBest.rename (h : IsBest r X) (π : Renaming m) :
-    IsBest (fun i => π.valuation (r i)) fun i => π.symm.bundle (X i) :=
-  ⟨h.renamed π, fun _ stable => NoBetter.rename π (h.best _ (stable.rename π))⟩
-
 end EFX.Extremal

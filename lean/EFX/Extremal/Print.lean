@@ -1,5 +1,5 @@
 module
-public import EFX.Extremal.Main
+public import EFX.Extremal.Encoding
 public import EFX.Print
 public import Std.Data.HashMap.Basic
 
@@ -53,7 +53,7 @@ def printShape (q : Question) (variables : Nat) (file : IO.FS.Handle) (seen : Se
     if line.isEmpty then continue
     count := count + 1
     let known := seen[line]?
-    let some (rule, shared) := known <|> (parseRule line).map fun rule =>
+    let some (rule, shared) := known <|> ((Line.parse line).bind (encoding q).read).map fun (rule : Rule) =>
       (rule, Print.appendClause "" (rule.shared q)) | throw (.userError "a rule is malformed")
     unless if known.isSome then rule.alsoValid q X else rule.valid q X do
       throw (.userError s!"rule {count} is not valid")

@@ -104,7 +104,10 @@ def Rule.valid (q : Question) (X : List Nat) : Rule → Bool
   | .complaint i mine theirs k => i < q.n && mine < 2 ^ q.m && theirs < 2 ^ q.m &&
     k < (q.notion.complaints q.n q.m mine theirs).length
 
-/-- The formula of a list of rules. -/
-def formula (q : Question) (X : List Nat) (rules : List Rule) : CNF Nat := rules.map (·.clause q X)
+/-- An allocation with skipped sizes may be better than `X`. -/
+def Rule.avoids (q : Question) (skipped : List (List Nat)) (rule : Rule) : Bool :=
+  skipped.isEmpty || match rule with
+    | .better Y => keeps skipped (bundles q.n q.m Y)
+    | _ => true
 
 end EFX.Extremal

@@ -1,7 +1,6 @@
 module
-public import EFX.Balanced
 public import EFX.Extremal.Best
-public import EFX.Notion
+public import EFX.Extremal.Question
 
 /-! # Every counterexample has one of few shapes
 
@@ -12,19 +11,6 @@ are consecutive blocks, each in agent 0's order. The allocation is then one of `
 @[expose] public section
 namespace EFX.Extremal
 
-/-- Does a fair allocation always exist? -/
-structure Question where
-  n : Nat
-  m : Nat
-  notion : Notion
-  additive : Bool
-
-/-- The rankings `r` answer the question with no. -/
-structure Question.Counterexample (q : Question) (r : Fin q.n → Valuation q.m Nat) : Prop where
-  ranking : ∀ i, IsRanking (r i)
-  balanced : q.additive → ∀ i, IsBalanced (r i)
-  unfair : ∀ Y, ¬ q.notion.Fair r Y
-
 /-- The agents' bundles, from a list of bitmasks. -/
 def bundles (n m : Nat) (X : List Nat) (i : Fin n) : Bundle m := .ofMask m (X.getD i 0)
 
@@ -33,10 +19,16 @@ def Question.Sorted (q : Question) (X : List Nat) (r : Fin q.n → Valuation q.m
   ∀ g h, g < h → (∀ i, g ∈ bundles q.n q.m X i ↔ h ∈ bundles q.n q.m X i) →
     ∀ first : Fin q.n, first.val = 0 → r first (.single g) ≤ r first (.single h)
 
-/-- A counterexample whose best partial allocation is `X`, with the goods in each block sorted. -/
-structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuation q.m Nat) : Prop
-    extends q.Counterexample r where
-  isBest : IsBest r (bundles q.n q.m X)
+/-- The sizes of the bundles are none of the skipped lists. -/
+def keeps {n m : Nat} (skipped : List (List Nat)) (X : Fin n → Bundle m) : Bool :=
+  skipped.all (· != (List.finRange n).map fun i => (X i).card)
+
+/-- A counterexample whose best partial allocation is `X`, among those whose sizes are not skipped,
+with the goods in each block sorted. -/
+structure Question.Witness (q : Question) (skipped : List (List Nat)) (X : List Nat)
+    (r : Fin q.n → Valuation q.m Nat) : Prop extends q.Counterexample r where
+  stable : IsStable r (bundles q.n q.m X)
+  best : ∀ Y, IsStable r Y → keeps skipped Y → NoBetter r Y (bundles q.n q.m X)
   sorted : q.Sorted X r
 
 /-- The non-decreasing lists of a given length with entries from `low` to `high`. -/
@@ -54,6 +46,13 @@ def ownedBy (i : Nat) : List Nat → Nat
 def shapes (n m : Nat) : List (List Nat) :=
   ((sortedLists n m 0).filter fun owners => (List.range (n + 1)).all owners.contains).map
     fun owners => (List.range n).map (ownedBy · owners)
+
+def Question.keptShapes (q : Question) (skipped : List (List Nat)) : List (List Nat) :=
+  (shapes q.n q.m).filter fun X => keeps skipped (bundles q.n q.m X)
+
+/-- There is an agent, and one good for each is an allocation that is not skipped. -/
+def Question.canSkip (q : Question) (skipped : List (List Nat)) : Bool :=
+  0 < q.n && if le : q.n ≤ q.m then keeps skipped fun i : Fin q.n => .single (i.castLE le) else false
 
 theorem mem_sortedLists {high low : Nat} {l : List Nat} (sorted : l.Pairwise (· ≤ ·))
     (bounds : ∀ x ∈ l, low ≤ x ∧ x ≤ high) : l ∈ sortedLists high l.length low := by
@@ -143,17 +142,22 @@ theorem Question.Counterexample.exists_sorted_shape {q : Question} {r X} (h : q.
   refine ((sorted g k lt).resolve_left fun less => ?_).2
   exact Nat.ne_of_lt less ((block ⟨owner g, Nat.lt_of_lt_of_le less (spec _).1⟩).mp rfl).symm
 
-/-- A counterexample can be renamed into one of the shapes. -/
-theorem Question.Counterexample.exists_renaming {q : Question} {r} (h : q.Counterexample r)
-    (pos : 0 < q.n) (le : q.n ≤ q.m) :
-    ∃ X ∈ shapes q.n q.m, ∃ π : Renaming q.m, q.Witness X fun i => π.valuation (r i) :=
-  have ⟨_, best⟩ := exists_best (fun i => (h.ranking i).mono) le
-  have ⟨S, member, π, same, sorted⟩ := h.exists_sorted_shape pos best.toIsStable
-  ⟨S, member, π, h.rename π, same ▸ best.rename π, sorted⟩
-
-theorem Question.Counterexample.exists_witness {q : Question} {r} (h : q.Counterexample r)
-    (pos : 0 < q.n) (le : q.n ≤ q.m) : ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r :=
-  have ⟨X, shape, _, witness⟩ := h.exists_renaming pos le
-  ⟨X, shape, _, witness⟩
+/-- A counterexample can be renamed into one of the shapes that are kept. -/
+theorem Question.Counterexample.exists_renaming {q : Question} {r skipped} (h : q.Counterexample r)
+    (applies : q.canSkip skipped) :
+    ∃ X ∈ q.keptShapes skipped, ∃ π : Renaming q.m, q.Witness skipped X fun i => π.valuation (r i) := by
+  simp only [canSkip, Bool.and_eq_true, decide_eq_true_eq] at applies
+  obtain ⟨pos, singles⟩ := applies
+  split at singles
+  case isFalse => contradiction
+  have mono (i) := (h.ranking i).mono
+  obtain ⟨X, ⟨stable, kept⟩, best⟩ := exists_best_among mono
+    (fun Y => IsStable r Y ∧ keeps skipped Y) ⟨isStable_singles mono ‹_›, singles⟩
+  obtain ⟨S, member, π, same, sorted⟩ := h.exists_sorted_shape pos stable
+  have renamed (π : Renaming q.m) (Y : Fin q.n → Bundle q.m) :
+      keeps skipped (fun i => π.bundle (Y i)) = keeps skipped Y := by simp only [keeps, π.card_bundle]
+  refine ⟨S, List.mem_filter.mpr ⟨member, by rwa [same, renamed]⟩, π, h.rename π,
+    same ▸ stable.renamed π, ?_, sorted⟩
+  exact fun Y stable kept => same ▸ (best _ ⟨stable.rename π, by rwa [renamed]⟩).rename π
 
 end EFX.Extremal

@@ -142,10 +142,6 @@ theorem better_holds_of_noBetter (w : q.Counterexample r) (means : q.Means σ r)
       ⟨(_, _), List.mem_singleton_self _, Nat.lt_of_le_of_ne le ne⟩).imp fun _ => .imp_left .inl
   · exact envious.imp fun _ => .imp_left .inr
 
-theorem better_holds (w : q.Witness X r) (means : q.Means σ r)
-    (valid : (Rule.better Y).valid q X) : ∃ l ∈ (Rule.better Y).clause q X, Holds σ l :=
-  better_holds_of_noBetter w.toCounterexample means (w.isBest.best _) valid
-
 theorem sorted_holds (w : q.Counterexample r) (means : q.Means σ r) {first : Fin q.n}
     {g h : Fin q.m} (lt : g < h) (le : r first (.single g) ≤ r first (.single h)) :
     ∃ l ∈ q.literals first [(2 ^ g.val, 2 ^ h.val)], Holds σ l := by
@@ -216,11 +212,13 @@ theorem Question.Sorted.holds (sorted : q.Sorted X r) (w : q.Counterexample r) (
   exact Bool.eq_iff_iff.mp (block i (List.mem_range.mpr i.isLt))
 
 /-- A counterexample of shape `X` satisfies the clause of every valid rule. -/
-theorem Rule.holds (w : q.Witness X r) (means : q.Means σ r) {rule : Rule} (valid : rule.valid q X) :
-    ∃ l ∈ rule.clause q X, Holds σ l := by
+theorem Rule.holds {skipped} (w : q.Witness skipped X r) (means : q.Means σ r) {rule : Rule}
+    (valid : rule.valid q X) (avoids : rule.avoids q skipped) : ∃ l ∈ rule.clause q X, Holds σ l := by
   cases rule with
-  | better Y => exact better_holds w means valid
+  | better Y =>
+    have kept : keeps skipped (bundles q.n q.m Y) := by cases skipped <;> exact avoids
+    exact better_holds_of_noBetter w.toCounterexample means (w.best _ · kept) valid
   | sorted g h => exact w.sorted.holds w.toCounterexample means valid
-  | _ => exact holds_of_stable w.toCounterexample w.isBest.toIsStable means valid nofun nofun
+  | _ => exact holds_of_stable w.toCounterexample w.stable means valid nofun nofun
 
 end EFX.Extremal

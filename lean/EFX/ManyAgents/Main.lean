@@ -1,43 +1,13 @@
 module
-public import EFX.KernelCheck.Propagation
-public import EFX.ManyAgents.Rules
+public import EFX.ManyAgents.Encoding
 
-/-! # From refuted cores to any number of agents
+/-! # From refuted cores to any number of agents -/
 
-The kernel checks the certificates in batches, as in `KernelCheck/`. Each clause that Python claims
-for a rule must equal the one that Lean builds.
--/
-
-@[expose] public noncomputable section
+public section
 namespace EFX.ManyAgents
-open Extremal KernelCheck
-open Counterexample (both both_eq)
+open Extremal
 
-variable {n m d start middle stop : Nat} {S : Shape} {table : Table}
-
-/-- For a core of the shape, the clauses before `stop` hold if those before `start` do. -/
-def Reaches (S : Shape) (table : Table) (start stop : Nat) : Prop :=
-  ∀ σ, (∀ rule : Rule, rule.valid S → Meets σ (rule.clause S)) →
-    (∀ id < start, Satisfies σ (table.clause id)) → ∀ id < stop, Satisfies σ (table.clause id)
-
-theorem Reaches.trans (first : Reaches S table start middle) (second : Reaches S table middle stop) :
-    Reaches S table start stop := fun σ rules earlier => second σ rules (first σ rules earlier)
-
-theorem reaches_of_rules (rules : List Rule)
-    (h : justifies (fun id rule => both (rule.valid S) (Nat.beq (maskOf (rule.clause S)) (table.clause id)))
-      stop rules start) : Reaches S table start stop := fun _ holds => of_justifies h fun _ rule _ checked _ => by
-  simp only [both_eq, Bool.and_eq_true, Nat.beq_eq] at checked
-  obtain ⟨_, member, true⟩ := holds rule checked.1
-  exact checked.2 ▸ satisfies_maskOf member true
-
-theorem reaches_of_steps (steps : List Nat) (h : justifies (follows table) stop steps start) :
-    Reaches S table start stop := fun _ _ => of_justifies h fun _ _ _ checked earlier =>
-  satisfies_of_follows earlier checked
-
-theorem Reaches.impossible {last : Nat} (h : Reaches S table 0 (last + 1))
-    (empty : table.clause last = 0) : S.Impossible := fun r wants core => by
-  obtain ⟨σ, means⟩ := exists_means S r wants
-  simpa [empty, Satisfies] using h σ (Rule.holds core means) nofun last (Nat.lt_succ_self last)
+variable {n m d : Nat}
 
 theorem efxExists_of_impossible (refuted : ∀ S ∈ shapes d, S.Impossible) (pos : 0 < n) :
     EFXExists n (n + d) := efxExists_iff_rankings.mpr fun r ranking => by

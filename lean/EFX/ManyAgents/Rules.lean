@@ -69,9 +69,6 @@ def Rule.valid (S : Shape) : Rule → Bool
 variable {S : Shape} {σ : Nat → Bool} {r : Nat → Valuation S.goods Nat}
   {wants : Nat → Bundle S.goods → Prop} {s a b : Nat}
 
-/-- One of the clause's literals is true. -/
-def Meets (σ : Nat → Bool) (clause : CNF.Clause Nat) : Prop := ∃ l ∈ clause, Holds σ l
-
 theorem meets_append {x y} : Meets σ (x ++ y) ↔ Meets σ x ∨ Meets σ y := by
   simp only [Meets, List.mem_append, or_and_right, exists_or]
 

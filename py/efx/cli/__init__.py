@@ -81,7 +81,7 @@ def _run(arguments: Sequence[str] | None) -> tuple[int, str]:
     """The exit code, and what to say. It is 1 only for `CheckFailed`."""
     try:
         words = list(sys.argv[1:] if arguments is None else arguments)
-        with _efx.make_context("efx", words) as context:
+        with _efx.make_context("efx", words, obj=tuple(words)) as context:
             code = _efx.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as done:

@@ -1,5 +1,6 @@
 """Options and output that several commands share."""
 
+import shlex
 from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -30,6 +31,17 @@ def kernel_lines(theorem: "Theorem") -> list[str]:
     return [f"  {line}" for line in (*lines, *axiom_lines(theorem))]
 
 
+def compiler_note() -> str:
+    """For an answer that rests on `native_decide`: the user's own command, with one option more."""
+    command, *arguments = click.get_current_context().find_root().obj
+    again = shlex.join(["efx", command, "--kernel", *arguments])
+    return f"This trusts Lean's compiler. To check by the kernel alone, run: {again}"
+
+
+def trusts_compiler(*found: "Theorem | None") -> bool:
+    return any(theorem and "Lean.trustCompiler" in theorem.axioms for theorem in found)
+
+
 def sizes(
     context: click.Context, option: click.Parameter, texts: tuple[str, ...]
 ) -> tuple[tuple[int, ...], ...]:
@@ -42,6 +54,11 @@ def sizes(
 agents = click.option("--agents", type=click.IntRange(1), required=True, help="Number of agents.")
 goods = click.option("--goods", type=click.IntRange(0), required=True, help="Number of goods.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+kernel = click.option(
+    "--kernel",
+    is_flag=True,
+    help="Check the certificates by Lean's kernel alone, however long that takes.",
+)
 lean = click.option(
     "--lean",
     metavar="auto|native|wasm|PATH",

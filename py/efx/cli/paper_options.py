@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from efx.cli import options
+from efx.methods import METHODS
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
@@ -89,7 +90,7 @@ def formula_options(command: Command) -> Command:
     )
     encoding = click.option(
         "--encoding",
-        type=click.Choice(["paper", "extremal", "pairs", "direct"]),
+        type=click.Choice(METHODS),
         help="By default the paper's, wherever it applies.",
     )
     shape = click.option(

@@ -9,6 +9,8 @@ import click
 from efx.cli import options
 from efx.cli.paper_options import proved_options
 from efx.errors import UNDECIDED
+from efx.methods import METHODS
+from efx.progress import note
 from efx.solving import DEFAULT_SOLVER
 
 if TYPE_CHECKING:
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
 @options.notion
 @click.option(
     "--encoding",
-    type=click.Choice(["extremal", "pairs", "direct", "paper"]),
+    type=click.Choice(METHODS),
     help="By default, the best method.",
 )
 @click.option("--out", metavar="DIR", help="Keep the run and its result here, for `efx verify`.")
@@ -67,6 +69,7 @@ if TYPE_CHECKING:
 @click.option("--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @proved_options
+@options.kernel
 @options.lean
 @options.as_json
 def command(as_json: bool, **settings: Any) -> int:
@@ -81,6 +84,8 @@ def command(as_json: bool, **settings: Any) -> int:
     settings["notion"] = find_notion(settings["notion"])  # a pipe can be read only once
     result = prove(**options.typed(settings))
     click.echo(_as_json(result) if as_json else _as_text(result, settings))
+    if options.trusts_compiler(result.theorem):
+        (note if as_json else click.echo)(options.compiler_note())
     return 0 if result.theorem or result.estimate else UNDECIDED
 
 
@@ -107,15 +112,12 @@ def _as_text(result: "ProveResult", settings: dict[str, Any]) -> str:
         )
     if not result.theorem:
         return f"unknown: {result.reason}"
-    some, any_ = ("every", "an") if result.result == "exists" else ("some", "no")
-    kind = "identical " * settings["identical"] + settings["valuations"]
-    claim = f"{settings['agents']} {kind} valuations on {settings['goods']} goods"
-    title = settings["notion"].title
-    if settings["notion"].text:
-        allocation = f"{any_} allocation that meets {title}"
-    else:
-        allocation = f"{'a' if any_ == 'an' and title[0] not in 'EM' else any_} {title} allocation"
-    return f"{result.result}: {some} {claim} have {allocation}\n\nLean accepted\n{result.theorem}"
+    from efx.encodings.question import ask
+    from efx.methods.statement import Statement
+
+    question = ask(*(settings[x] for x in ("agents", "goods", "valuations", "notion", "identical")))
+    claim = Statement(question).english(result.result)
+    return f"{result.result}: {claim}\n\nLean accepted\n{result.theorem}"
 
 
 def _duration(seconds: float) -> str:

@@ -25,6 +25,9 @@ _LITERALS_A_LINE = 10
 @click.option("--jobs", type=click.IntRange(1), help="Cubes solved at once; one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.")
 @click.option("--certify", is_flag=True, help="Have Lean check the proof of unsatisfiability.")
+@click.option(
+    "--kernel", is_flag=True, help="Certify by Lean's kernel alone, however long it takes."
+)
 @click.option("--cubes-only", is_flag=True, help="For iCNF: unsatisfiable once all cubes are.")
 @options.lean
 def command(file: str, **settings: Any) -> int:
@@ -37,7 +40,10 @@ def command(file: str, **settings: Any) -> int:
 
     result = solve(file, **settings)
     answer, code = _ANSWERS[result.status]
-    print(f"c {result.remark}\ns {answer}")
+    print(f"c {result.remark}")
+    if result.trusts_compiler:
+        print(f"c {options.compiler_note()}")
+    print(f"s {answer}")
     if result.model is not None:
         literals = [*result.model, 0]
         for start in range(0, len(literals), _LITERALS_A_LINE):

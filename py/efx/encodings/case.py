@@ -45,7 +45,7 @@ class Rules:
 
 
 class Case(ABC):
-    """One formula of a question. `Families` adds the rules that make its comparisons an order."""
+    """One formula of a question. A `Theory` adds the rules that make its comparisons an order."""
 
     def __init__(self, question: Question) -> None:
         self.question = question

@@ -10,7 +10,7 @@ from efx.errors import CheckFailed, EfxError
 from efx.files import unix_chunks
 
 _IMPORT = re.compile(r"^(?:public )?(?:meta )?import (?:all )?([\w.]+)", re.MULTILINE)
-_INCLUDE = re.compile(r'include_str\s+"([^"]+)"')
+_INCLUDE = re.compile(r'(?:include_str|^#(?:pack|table) .* from)((?:\s+"[^"]+")+)', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Module:
     imports: tuple[str, ...]
     """The modules of ours that it imports directly."""
     includes: Mapping[str, str]
-    """The hash of each file that it reads with `include_str`."""
+    """The hash of each file that it reads with `include_str`, `#pack` or `#table`."""
     key: str
     """A hash of all that Lean's verdict on it depends on."""
 
@@ -62,9 +62,9 @@ def load_modules(
             raise CheckFailed(f"import cycle: {' → '.join([*importers, name])}")
         path = source_of(name, roots) or Path(f"{name}.lean")
         source = texts[name] if name in texts else _existing(path).read_text("utf-8")
-        named = dict.fromkeys(_IMPORT.findall(source))
-        imports = tuple(i for i in named if i in texts or source_of(i, roots))
-        includes = {x: text_hash(_existing(path.parent / x)) for x in _INCLUDE.findall(source)}
+        imports = tuple(i for i in imports_in(source) if i in texts or source_of(i, roots))
+        files = (file for quoted in _INCLUDE.findall(source) for file in quoted.split('"')[1::2])
+        includes = {file: text_hash(_existing(path.parent / file)) for file in files}
         below = [visit(imported, (*importers, name)).key for imported in imports]
         key = hashlib.sha256(repr((salt, name, source, includes, below)).encode()).hexdigest()
         modules[name] = Module(name, path, source, imports, includes, key)
@@ -73,6 +73,10 @@ def load_modules(
     for name in names:
         visit(name, ())
     return modules
+
+
+def imports_in(source: str) -> list[str]:
+    return list(dict.fromkeys(_IMPORT.findall(source)))
 
 
 def source_of(name: str, roots: Mapping[str, Path]) -> Path | None:

@@ -30,6 +30,7 @@ _NO_VERDICT = re.compile(
 _FALSE = re.compile(
     r"Tactic `\w+` (proved|evaluated) that the proposition\s.*\sis false", re.DOTALL
 )
+_FAULT = "wrong certificate "  # as in lean/EFX/Certificate/Kernel/Pack.lean
 _OLEAN_HEADER = 80
 
 
@@ -53,6 +54,10 @@ class Rejection(CheckFailed):
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Rejection, (self.module, self.problems)  # so that it can leave a job
+
+    def faults(self) -> list[str]:
+        """The file, the line and the cause for each certificate that the kernel's check refused."""
+        return [x.text.removeprefix(_FAULT) for x in self.problems if x.text.startswith(_FAULT)]
 
     def refuted(self) -> list[str]:
         """The source of each theorem in which Lean computed a claim and found it false.

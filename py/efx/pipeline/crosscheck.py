@@ -8,15 +8,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
 
+from efx import released
 from efx.encodings.blocks import LazyFormula
-from efx.encodings.choice import check_keywords, choose_encoding
-from efx.encodings.formulas import RuleEncoding, ShapeFormula
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import ask
 from efx.encodings.variables import show_literal
 from efx.errors import CheckFailed, InputError
 from efx.files import unix_chunks
 from efx.lean.build import Lean
+from efx.methods.choosing import check_keywords, formulas_to_write
+from efx.methods.formulas import Formulas, ShapeFormula
 from efx.notions.catalogue import NotionLike
 from efx.progress import note
 from efx.proofs.comparison import Printer, compare_with_lean
@@ -58,7 +59,7 @@ def crosscheck(
     """
     check_keywords(crosscheck, options)
     question = ask(agents, goods, valuations, notion, identical)
-    chosen = choose_encoding(question, encoding, shape, options)
+    chosen = formulas_to_write(question, encoding, shape, options)
     given = None if dimacs is None else Path(dimacs)
     if isinstance(chosen, PaperEncoding):
         check, modules = partial(_check_paper, chosen), chosen.lean_modules()
@@ -67,7 +68,7 @@ def crosscheck(
             chosen.require_one_shape()
         check, modules = partial(_check_shapes, chosen), {chosen.lean_name: chosen.lean_module()}
     if out is not None:
-        _check_folder(Path(out), chosen.lean_name, modules)
+        _check_folder(Path(out), chosen, modules)
     with TemporaryDirectory() as scratch:
         checker = Lean(lean)
         checker.texts |= {f"generated.{module}": text for module, text in modules.items()}
@@ -76,13 +77,17 @@ def crosscheck(
     return result
 
 
-def _check_folder(folder: Path, stem: str, modules: Mapping[str, str]) -> None:
+def _check_folder(
+    folder: Path, chosen: PaperEncoding | Formulas, modules: Mapping[str, str]
+) -> None:
+    stem = chosen.lean_name
+    earlier = released.formula_module(chosen) if isinstance(chosen, Formulas) else None
     if not any((folder / f"{stem}{ending}").exists() for ending in ("", ".cnf", ".lean")):
         raise InputError(f"{folder} holds no files of `efx generate` for {stem}")
     for module, text in modules.items():
         if saved := _saved(folder, f"{module}.lean"):
             with saved.open(encoding="utf-8-sig", errors="replace") as stream:
-                if stream.read(len(text) + 1) != text:
+                if stream.read(len(text) + len(earlier or "") + 1) not in (text, earlier):
                     raise CheckFailed(f"{saved} is not the module that efx makes for these options")
 
 
@@ -98,7 +103,7 @@ def _check_paper(
 
 
 def _check_shapes(
-    encoding: RuleEncoding, lean: Lean, out: Folder, given: Path | None, scratch: Path
+    encoding: Formulas, lean: Lean, out: Folder, given: Path | None, scratch: Path
 ) -> CrosscheckResult:
     """Lean builds each shape's clauses from its rules."""
     variables = clauses = 0

@@ -1,37 +1,28 @@
 """Where a notion first fails: `prove` for one size after another, until the time is up."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from efx.encodings.choice import default_method
-from efx.encodings.method import Method
 from efx.encodings.question import Question, ask
 from efx.errors import CheckFailed, EfxError, InputError, LimitReached
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
+from efx.methods.choosing import best_method
+from efx.methods.method import Method
 from efx.notions.catalogue import NotionLike, find_notion
-from efx.pipeline.proving.prove import MOST_SOLVED_FOR_A_TEXT, prove
+from efx.pipeline.proving.prove import prove
 from efx.progress import note
 from efx.proofs.manifest import FILE, read_manifest
-from efx.proofs.result import library_result
+from efx.proofs.result import library_modules
 
 MOST_AGENTS, MOST_GOODS = 20, 20
 BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
 SHORTEST_TRY, MOST_TRIES = 60.0, 20
-_LIBRARY = ("EFX.Direct.Main", "EFX.Language.Kernel", "EFX.Counterexample.Tables", "EFX.Audit")
-_FOR_RELAXATIONS = ("EFX.FewAgents", "EFX.Language.BuiltIn")
-_FOR_ALL_AGENTS = ("generated.ManyAgents.Three",)
-_FOR_LIBRARY_NOTIONS = (
-    "generated.ManyAgents.FourCompiled",
-    "EFX.Pairs.Main",
-    "EFX.Extremal.Skipping",
-    "EFX.Counterexample.Main",
-    "EFX.Counterexample.Relaxed",
-)
 
 Size = tuple[int, int]
 
@@ -77,7 +68,8 @@ def frontier(
     if not (fewest <= max_agents <= MOST_AGENTS and 1 <= max_goods <= MOST_GOODS):
         raise InputError(f"a grid has {fewest} to {MOST_AGENTS} agents and 1 to {MOST_GOODS} goods")
     sizes = [(n, m) for n in range(fewest, max_agents + 1) for m in range(1, max_goods + 1)]
-    reachable = [x for x in sizes if _is_in_reach(ask(*x, valuations, notion, identical))]
+    methods = {size: _method(ask(*size, valuations, notion, identical)) for size in sizes}
+    reachable = [size for size in sizes if methods[size]]
     Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
     kind = ["identical"] * identical + [valuations] * (valuations != "monotone")
     folder = Path(out if out is not None else "-".join(["frontier", notion.name, *kind]))
@@ -85,9 +77,7 @@ def frontier(
     settings = {"valuations": valuations, "notion": notion, "identical": identical, "lean": lean}
     settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
-    Lean(lean, jobs=jobs).build(
-        *_library(ask(max_agents, max_goods, valuations, notion, identical))
-    )
+    Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
     with Workers(1) as workers:
 
         def settle(size: Size, seconds: float | None) -> None:
@@ -116,16 +106,9 @@ def frontier(
     return FrontierResult(notion.name, folder, tuple(cells.values()))
 
 
-def _library(largest: Question) -> tuple[str, ...]:
+def _library(methods: Iterable[Method]) -> list[str]:
     """What the cells import. Building it would use up their time."""
-    modules: tuple[str, ...] = _LIBRARY
-    if largest.follows_from_efx:
-        modules += _FOR_RELAXATIONS
-        if largest.agents >= 3 and largest.goods > MOST_SOLVED_FOR_A_TEXT:
-            modules += _FOR_ALL_AGENTS
-            if largest.library_notion:
-                modules += _FOR_LIBRARY_NOTIONS
-    return modules
+    return sorted({"EFX.Audit"}.union(*map(library_modules, methods)))
 
 
 def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:
@@ -139,11 +122,12 @@ def _place(folder: Path, size: Size) -> Path:
     return folder / "{}x{}".format(*size)
 
 
-def _is_in_reach(question: Question) -> bool:
+def _method(question: Question) -> Method | None:
+    """None if the size is out of reach."""
     try:
-        return bool(library_result(question) or Method(question, default_method(question)))
+        return best_method(question)
     except InputError:
-        return False
+        return None
 
 
 def _next(cells: dict[Size, Cell], tries: dict[Size, int]) -> Size | None:

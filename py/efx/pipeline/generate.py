@@ -6,22 +6,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Unpack
+from typing import BinaryIO, Unpack
 
 from efx import __version__
 from efx.encodings.blocks import LazyFormula
-from efx.encodings.choice import check_keywords, choose_encoding
 from efx.encodings.paper import PaperEncoding, PaperOptions
 from efx.encodings.question import ask
 from efx.encodings.variables import show_literal
 from efx.errors import InputError
 from efx.files import atomic_writer, protect, write_atomically
+from efx.methods.choosing import check_keywords, formulas_to_write
+from efx.methods.formulas import Formulas
 from efx.notions.catalogue import NotionLike, file_of
 from efx.progress import note
 from efx.proofs.formula_file import write_dimacs
-
-if TYPE_CHECKING:
-    from efx.encodings.formulas import RuleEncoding
 
 MANIFEST_VERSION = 1
 DEFAULT_FOLDER = "generated"
@@ -65,7 +63,7 @@ def generate(
     """
     check_keywords(generate, options)
     question = ask(agents, goods, valuations, notion, identical)
-    chosen = choose_encoding(question, encoding, shape, options)
+    chosen = formulas_to_write(question, encoding, shape, options)
     target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
     protect([file_of(notion)], [target if isinstance(target, Path) else None])
     if cubes and not isinstance(chosen, PaperEncoding):
@@ -107,7 +105,7 @@ def _generate_paper(
 
 
 def _generate_by_rules(
-    encoding: "RuleEncoding", folder: Path | None, target: Path | BinaryIO | None
+    encoding: Formulas, folder: Path | None, target: Path | BinaryIO | None
 ) -> GenerateResult:
     if target is not None:
         encoding.require_one_shape()

@@ -29,6 +29,8 @@ class SolveResult:
     """What was checked, or why there is no answer. The wording may change."""
     model: list[int] | None = field(default=None, repr=False)
     """For "sat", one literal for each variable, in order."""
+    trusts_compiler: bool = False
+    """Whether Lean has checked the refutation with compiled code, and not by its kernel alone."""
 
 
 def solve(
@@ -42,6 +44,7 @@ def solve(
     certify: bool = False,
     lean: str = "auto",
     cubes_only: bool = False,
+    kernel: bool = False,
 ) -> SolveResult:
     """Decide whether the clauses of a DIMACS or iCNF file, or a list of them, are satisfiable.
 
@@ -49,9 +52,11 @@ def solve(
     `scheduler`, and so is whatever they do not cover. `time_limit` is in seconds for all reading
     and solving, `memory_limit` in megabytes for each solver. With `certify`, Lean checks the
     proof of an "unsat", and a wrong one raises CheckFailed, as a wrong model always does.
+    `kernel` is `certify` by Lean's kernel alone, which checks small proofs anyway.
     With `cubes_only`, "unsat" says that every cube is refuted, as it does for CaDiCaL.
     """
     limits = Limits(time_limit, memory_limit)
+    certify = certify or kernel
     if cubes_only and certify:
         raise InputError(
             "Lean certifies that a whole formula has no model, so not with --cubes-only"
@@ -91,8 +96,11 @@ def solve(
     from efx.lean.build import Lean
     from efx.proofs.refutation import check_refutation
 
-    check_refutation(formula.clauses, cubes, in_order, Lean(lean, jobs=jobs))
-    return SolveResult("unsat", True, "Lean's verified checker accepts the proof")
+    if check_refutation(formula.clauses, cubes, in_order, Lean(lean, jobs=jobs), kernel):
+        return SolveResult(
+            "unsat", True, "Lean's verified checker accepts the proof, by the kernel alone"
+        )
+    return SolveResult("unsat", True, "Lean's verified checker accepts the proof", None, True)
 
 
 def _is_consistent(cube: list[int]) -> bool:

@@ -1,13 +1,10 @@
-"""The certificates for any number of agents: the cores' refutations, as Lean modules."""
+"""The certificates for any number of agents: the cores' refutations, and their Lean modules."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from efx.encodings.case import Rule
 from efx.encodings.core import Core, cores
 from efx.errors import CheckFailed
-from efx.proofs.batches import batches_of, table_term
-from efx.proofs.clause_masks import pack_proof
+from efx.proofs.certificates import Certificate, Proof, case_term, single_module
 from efx.solving.lrat import trim
 from efx.solving.solvers import solve_clauses
 from efx.templates import render
@@ -18,25 +15,26 @@ THREE_PAIRS = Core(4, (2, 2, 2))
 _ROUNDS = 4
 
 
-@dataclass(frozen=True)
-class Refutation:
-    rules: list[Rule]
-    lrat: bytes
+def refuted_cores(extra: int) -> list[Core]:
+    return [core for core in cores(extra) if core != THREE_PAIRS]
 
 
 def core_modules() -> dict[str, str]:
-    """Solve afresh. Each module's text, by its path in generated/."""
-    three = {core: refute(core) for core in cores(3)}
-    four = {core: refute(core) for core in cores(4) if core != THREE_PAIRS}
+    """Each module's text, by its path in generated/."""
+    three, four = refuted_cores(3), refuted_cores(4)
     return {
-        f"{FOLDER}/Three": kernel_module(three, None),
-        f"{FOLDER}/Four": kernel_module(four, THREE_PAIRS),
-        f"{FOLDER}/FourCompiled": compiled_module(four, THREE_PAIRS),
+        f"{FOLDER}/Three": core_module(three, None, kernel=True),
+        f"{FOLDER}/Four": core_module(four, THREE_PAIRS, kernel=True),
+        # Quicker to build, for results that rest on `native_decide` anyway.
+        f"{FOLDER}/FourCompiled": core_module(four, THREE_PAIRS, kernel=False),
     }
 
 
-def refute(core: Core) -> Refutation:
-    """Solving the used clauses again, the most used first, gives a shorter proof."""
+def refute(core: Core) -> dict[str, bytes]:
+    """The certificate's files, by their paths in `FOLDER`.
+
+    Solving the used clauses again, the most used first, gives a shorter proof.
+    """
     rules = [*core.rules(), *core.triangles()]
     for _ in range(_ROUNDS):
         answer = solve_clauses(map(core.clause, rules), proof=True)
@@ -44,24 +42,38 @@ def refute(core: Core) -> Refutation:
             raise CheckFailed(f"the formula of {core.name} is satisfiable")
         proof = trim(answer.proof, len(rules))
         rules = [rules[position] for position in proof.core()]
-    return Refutation(rules, proof.on_inputs(proof.core()).text())
+    lines = "".join(" ".join([kind, *map(str, numbers)]) + "\n" for kind, numbers in rules)
+    steps = proof.on_inputs(proof.core()).text()
+    return {_file(core, "rules"): lines.encode(), _file(core, "lrat"): steps}
 
 
-def kernel_module(refutations: Mapping[Core, Refutation], left: Core | None) -> str:
+def core_module(refuted: Sequence[Core], left: Core | None, kernel: bool) -> str:
     """It says that all cores with as many extra goods are impossible, but for the one `left`."""
-    subtables: list[str] = []
-    parts = []
-    for number, (core, refutation) in enumerate(refutations.items(), 1):
-        clauses = [core.clause(rule) for rule in refutation.rules]
-        packed = pack_proof(core.variables, refutation.rules, clauses, core.name, refutation.lrat)
-        parts.append((core, table_term(packed.clauses, subtables), [*batches_of(number, packed)]))
-    return render(
-        "cores.lean.j2", cores=[*refutations], left=left, parts=parts, subtables=subtables
+    extra = refuted[0].extra
+    shapes = {f"shape{number}": core for number, core in enumerate(refuted, 1)}
+    certificates = [
+        Certificate(
+            core.name,
+            f"(encoding {shape})",
+            case_term((), ()),
+            _file(core, "rules"),
+            _file(core, "lrat"),
+        )
+        for shape, core in shapes.items()
+    ]
+    definitions = (f"def {x} : Shape := ⟨{len(c.sizes)}, {c.owners}⟩" for x, c in shapes.items())
+    values = {"extra": extra, "left": left, "shapes": shapes, "certificates": certificates}
+    proof = Proof(
+        title=f"The refuted cores for m = n + {extra}",
+        origin="`python -m efx.pipeline.regenerate`; do not edit.",
+        namespace=f"EFX.Generated.Plus{extra}{'' if kernel else '.Compiled'}",
+        imports=["EFX.ManyAgents.Main"],
+        opening="\n".join(["open ManyAgents", "", *definitions]),
+        certificates=certificates,
+        closing=render("cores.lean.j2", **values).rstrip(),
     )
+    return single_module(proof, kernel)
 
 
-def compiled_module(refutations: Mapping[Core, Refutation], left: Core | None) -> str:
-    """The same by `native_decide`."""
-    return render(
-        "cores_compiled.lean.j2", cores=[*refutations], left=left, refutations=refutations
-    )
+def _file(core: Core, kind: str) -> str:
+    return f"certificates/{core.name}.{kind}"

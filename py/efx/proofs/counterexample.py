@@ -9,11 +9,12 @@ from efx.instances.model import Instance
 from efx.instances.values import as_integers
 from efx.lean.audit import Theorem, audit_source
 from efx.lean.build import Lean
-from efx.notions.catalogue import named
+from efx.methods.statement import Statement
 from efx.notions.tree import Notion
+from efx.proofs.found import found_modules
 from efx.proofs.instance import MAX_ALLOCATIONS
-from efx.proofs.manifest import Manifest, Plan, read_versioned, stored_notion
-from efx.proofs.result import audit_result, found_modules
+from efx.proofs.manifest import read_versioned, stored_notion
+from efx.proofs.result import audit_result
 from efx.proofs.tables import packed_tables
 from efx.templates import render
 
@@ -49,9 +50,9 @@ def prove_found(instance: Instance, notion: Notion, lean: Lean) -> tuple[Theorem
         source = counterexample_module(instance, "found", title, notion.name)
         name = "EFX.Counterexample.found_isCounterexample"
         return audit_source(lean, source, [name])[0], {PROOF_FILE: source}
-    manifest = Manifest(Plan(question, "direct"), "counterexample")
-    modules = found_modules(manifest, instance, INSTANCE_FILE)
-    theorem = audit_result(manifest, Path(), modules, lean, certified=False)
+    root = f"generated.{question.lean_name}"
+    modules = found_modules(Statement(question, from_text=True), instance, INSTANCE_FILE, root)
+    theorem = audit_result(question, "counterexample", Path(), modules, lean)
     main = modules.pop("Theorem")
     return theorem, {f"{name}.lean": text for name, text in modules.items()} | {PROOF_FILE: main}
 
@@ -61,11 +62,11 @@ def notion_json(notion: Notion) -> str:
     return json.dumps(fields, indent=2) + "\n"
 
 
-def claimed_notion(folder: Path, proof: str) -> Notion:
-    """The notion that a folder speaks of. It only chooses which theorem Lean is asked for."""
-    if (folder / NOTION_FILE).is_file():
-        return read_versioned(folder / NOTION_FILE, (NOTION_VERSION,), stored_notion)
-    return named("ef1-eefx" if "IsEEFX" in proof else "tefx" if "IsTEFX" in proof else "efx")
+def claimed_notion(folder: Path) -> Notion | None:
+    """The notion that a folder names. It only chooses which theorem Lean is asked for."""
+    if not (folder / NOTION_FILE).is_file():
+        return None
+    return read_versioned(folder / NOTION_FILE, (NOTION_VERSION,), stored_notion)
 
 
 def check_size(agents: int, goods: int) -> None:

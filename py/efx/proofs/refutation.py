@@ -1,51 +1,115 @@
-"""Has Lean's verified checker confirm that a formula is unsatisfiable."""
+"""Has Lean confirm that a formula is unsatisfiable."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from efx.errors import CheckFailed, EfxError
+from efx.lean.audit import audit_in_place
 from efx.lean.build import Lean
 from efx.lean.outcome import Rejection
+from efx.proofs import certificates
+from efx.proofs.certificates import CHEAP_SECONDS, Certificate, case_term, cube_term
 from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
-from efx.templates import render
+from efx.templates import macro, render
 
-MAX_CERTIFICATE_MB = 200  # Lean then takes about 1.5 GB
+MAX_COMPILED_MB = 200  # Lean then takes about 1.5 GB
+BYTES_A_NUMBER = 6
+_ROOT = "Refutation"
 
 
 def check_refutation(
-    clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: Lean
-) -> None:
+    clauses: Clauses,
+    cubes: list[list[int]],
+    proofs: Sequence[Proof],
+    lean: Lean,
+    kernel: bool = False,
+) -> bool:
     """Raise CheckFailed unless the proofs refute the clauses in each cube, then outside them all.
 
-    Lean sees only the clauses that some proof uses. That also keeps tautologies from it, which
-    its checker would drop, shifting the ids.
+    Return whether the kernel alone has checked them, as it does unasked where that is quick.
+    Lean sees only the clauses that some proof uses. That also keeps tautologies from its compiled
+    checker, which would drop them and so shift the ids.
     """
     count = len(clauses)
     used = np.unique(np.concatenate([proof.core() for proof in proofs]))
     used = used[used < count]
-    renumbered = (p.on_inputs(np.concatenate([used, np.arange(count, p.inputs)])) for p in proofs)
-    files = {
-        "clauses.txt": b"".join(clauses.select(used).text()),
-        "cubes.txt": b"".join(Clauses.of(cubes).text()),
-        "proofs.lrat": b";".join(proof.text() for proof in renumbered),
-        "Main.lean": render("refutation.lean.j2").encode(),
-    }
-    if (size := sum(map(len, files.values())) >> 20) > MAX_CERTIFICATE_MB:
-        raise EfxError(
-            f"the solver says unsatisfiable, but its trimmed proof has {size} MB, "
-            f"and at most {MAX_CERTIFICATE_MB} MB can be certified"
-        )
+    clauses = clauses.select(used)
+    proofs = [p.on_inputs(np.concatenate([used, np.arange(count, p.inputs)])) for p in proofs]
+    kernel = kernel or _kernel_seconds(clauses, proofs) <= CHEAP_SECONDS
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in files.items():
-            Path(folder, name).write_bytes(content)
+        lean.roots[_ROOT] = Path(folder)
         try:
-            lean.roots["Refutation"] = Path(folder)
-            lean.build("Refutation.Main")
+            (_by_kernel if kernel else _by_compiler)(clauses, cubes, proofs, lean, Path(folder))
         except Rejection as error:
-            if not error.refuted():
+            if not (error.refuted() or error.faults()):
                 raise
             raise CheckFailed("the solver says unsatisfiable, but Lean rejects its proof") from None
+    return kernel
+
+
+def _kernel_seconds(clauses: Clauses, proofs: Sequence[Proof]) -> float:
+    rules = BYTES_A_NUMBER * len(clauses.literals)
+    steps = (BYTES_A_NUMBER * (len(x.hints) + len(x.literals)) for x in proofs)
+    return sum(certificates.case_seconds(rules, size) for size in steps)
+
+
+def _by_compiler(
+    clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: Lean, folder: Path
+) -> None:
+    files = {
+        "clauses.txt": b"".join(clauses.text()),
+        "cubes.txt": b"".join(Clauses.of(cubes).text()),
+        "proofs.lrat": b";".join(proof.text() for proof in proofs),
+        "Main.lean": render("refutation.lean.j2").encode(),
+    }
+    if (size := sum(map(len, files.values())) >> 20) > MAX_COMPILED_MB:
+        raise EfxError(
+            f"the solver says unsatisfiable, but its trimmed proof has {size} MB, and at most "
+            f"{MAX_COMPILED_MB} MB can be certified without --kernel"
+        )
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    lean.build(f"{_ROOT}.Main")
+
+
+def _by_kernel(
+    clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: Lean, folder: Path
+) -> None:
+    """In the terms of lean/EFX/Dimacs/Encoding.lean."""
+    numbers = ["".join(f" {2 * (abs(x) - 1) + (x > 0)}" for x in clause) for clause in clauses]
+    _write(folder / "clauses.txt", (f"clause{line}" for line in numbers))
+    rules = [f"clause {k}{line}" for k, line in enumerate(numbers)]
+    rules += [f"outside {k}" for k in range(len(cubes))]
+    parts = []
+    for number, (cube, proof) in enumerate(zip([*cubes, None], proofs, strict=True), 1):
+        # A cube's own literals come after the rules, and need none.
+        listed = len(rules) if cube is None else len(numbers)
+        used = proof.core()[proof.core() < listed]
+        _write(folder / f"part{number}.rules", (rules[k] for k in used))
+        steps = proof.on_inputs(np.concatenate([used, np.arange(listed, proof.inputs)]))
+        (folder / f"part{number}.lrat").write_bytes(steps.text())
+        case = case_term([1], ()) if cube is None else case_term((), cube)
+        files = f"part{number}.rules", f"part{number}.lrat"
+        encodings = (f"(Dimacs.encoding {table} cubes)" for table in ("table", ".none"))
+        parts.append(Certificate(f"part{number}", next(encodings), case, *files, next(encodings)))
+    whole = certificates.Proof(
+        title="A formula has no model",
+        origin="`efx solve`.",
+        namespace=f"EFX.{_ROOT}",
+        imports=["EFX.Dimacs.Encoding"],
+        opening=macro("dimacs.j2", "opening", map(cube_term, cubes)),
+        certificates=parts,
+        closing=macro("dimacs.j2", "closing", parts),
+    )
+    modules = certificates.proof_modules(whole, folder, _ROOT, kernel=True)
+    lean.texts |= {f"{_ROOT}.{name}": text for name, text in modules.items()}
+    audit_in_place(lean, f"{_ROOT}.Theorem", [f"EFX.{_ROOT}.unsat"])
+
+
+def _write(path: Path, lines: Iterable[str]) -> None:
+    with path.open("w") as stream:
+        stream.writelines(f"{line}\n" for line in lines)

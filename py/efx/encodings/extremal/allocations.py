@@ -14,6 +14,7 @@ Sizes = tuple[int, ...]
 MAX_GOODS = 10
 MAX_ALLOCATIONS = 50_000_000
 MAX_DEALS = 2_000_000
+MOST_EAGER_ALLOCATIONS = 8_000_000
 
 
 def size_lists(agents: int, most: int) -> list[Sizes]:
@@ -28,6 +29,15 @@ def shapes(question: Question) -> list[Sizes]:
     return sorted(found, key=lambda sizes: (-sum(sizes), max(sizes), sizes))
 
 
+def hard_shapes(question: Question) -> tuple[Sizes, ...]:
+    """Those that take hours, while the others take little longer without them.
+
+    That is known for tEFX with five more goods than agents, of which only 3×8 is within reach.
+    """
+    is_tefx = (question.library_notion, question.valuations) == ("tefx", "monotone")
+    return ((3, 2, 2),) if is_tefx and (question.agents, question.goods) == (3, 8) else ()
+
+
 def shape_name(shape: Sizes) -> str:
     return "-".join(["shape", *map(str, shape)]) if shape else "formula"
 
@@ -40,6 +50,11 @@ def blocks_of(shape: Sizes) -> list[int]:
 def allocation_count(question: Question) -> int:
     n, m = question.agents, question.goods
     return sum((-1) ** k * comb(n, k) * int((n + 1 - k) ** m) for k in range(n + 1))
+
+
+def are_many(question: Question) -> bool:
+    """Whether the allocations' clauses are better added as models break them."""
+    return allocation_count(question) > MOST_EAGER_ALLOCATIONS
 
 
 def check_size(question: Question) -> None:

@@ -11,7 +11,7 @@ from efx.encodings.paper.hints import paper_hints, parse_comparison
 from efx.encodings.paper.reduction import reduced
 from efx.encodings.variables import comparison, variable_count
 from efx.errors import InputError
-from efx.templates import render
+from efx.templates import macro, render
 
 MAX_KERNEL_CLAUSES = 1_000
 
@@ -159,6 +159,9 @@ class PaperEncoding:
             "Reduced": self.reduce,
         }
         return f"Paper{self.agents}x{self.goods}" + "".join(s for s, on in suffixes.items() if on)
+
+    def lean_parameters(self) -> str:
+        return macro("paper_terms.j2", "parameters", self)
 
     def lean_module(self) -> str:
         """A module that defines this formula and proves it to be the library's."""

@@ -12,11 +12,12 @@ from efx.encodings.blocks import Block
 from efx.encodings.case import Case, Rules
 from efx.encodings.extremal.nearby import nearest_first
 from efx.encodings.extremal.rules import ExtremalCase
-from efx.encodings.families import Families
-from efx.encodings.method import Method
 from efx.encodings.paper import PaperEncoding
-from efx.errors import CheckFailed, EfxError
+from efx.encodings.theory import Theory
+from efx.errors import CheckFailed, EfxError, InputError
 from efx.instances.model import Instance
+from efx.methods.method import ByRules, Method
+from efx.methods.paper import Paper
 from efx.proofs.task import Certificate, Split, Task
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.lrat import Ints, Proof
@@ -24,6 +25,7 @@ from efx.solving.refuter import OutOfBudget, Refuter
 
 SPLIT_VARIABLES = 2
 MAX_HINTS = 25_000_000  # about 150 MB of LRAT, which Lean checks within 2 GB
+FEWEST_GOODS_BY_DISTANCE = 9
 LAZY_BATCH = 20_000  # the most rules of one family that a model adds
 
 
@@ -36,6 +38,19 @@ class Settings:
     """How often to solve a case again on its core, for a shorter proof."""
     nearest_first: bool = False
     """Try the rules near the best allocation before the others."""
+
+
+def settings_for(
+    method: Method, solver: str, budget: float, lazy: bool | None, shrink: int
+) -> Settings:
+    """Where `lazy` is None, the size of the question decides."""
+    if not budget > 0:
+        raise InputError(f"the budget must be a positive number, not {budget}")
+    if lazy is not None:
+        return Settings(solver, budget, lazy, shrink)
+    is_large = isinstance(method, ByRules) and method.is_large
+    by_distance = method.question.goods >= FEWEST_GOODS_BY_DISTANCE
+    return Settings(solver, budget, is_large, shrink, by_distance)
 
 
 @dataclass(frozen=True)
@@ -57,14 +72,13 @@ class Stopwatch:
         self.seconds[phase] += time.process_time() - start  # type: ignore[assignment]
 
 
-def solve_task(
-    problem: Method | PaperEncoding, task: Task, settings: Settings
-) -> tuple[Outcome, Counter[str]]:
+def solve_task(method: Method, task: Task, settings: Settings) -> tuple[Outcome, Counter[str]]:
     """The outcome, and the processor seconds of each phase."""
     timed = Stopwatch()
-    if isinstance(problem, PaperEncoding):
-        return _solve_paper(problem, task, settings, timed), timed.seconds
-    return _solve_by_rules(problem, task, settings, timed), timed.seconds
+    if isinstance(method, Paper):
+        return _solve_paper(method.encoding, task, settings, timed), timed.seconds
+    assert isinstance(method, ByRules)
+    return _solve_by_rules(method, task, settings, timed), timed.seconds
 
 
 def _solve_paper(
@@ -91,10 +105,10 @@ def _solve_paper(
             return _too_long(task, proof) or Certificate(None, proof.text())
 
 
-def _solve_by_rules(method: Method, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
+def _solve_by_rules(method: ByRules, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
     with timed("generating"):
         case = method.case(task.shape)
-        families = Families(case)
+        theory = method.theory(case)
     added: list[Rules] = []
     with Refuter(case.variables, settings.solver, settings.budget) as refuter:
 
@@ -107,7 +121,7 @@ def _solve_by_rules(method: Method, task: Task, settings: Settings, timed: Stopw
             return len(added) - before
 
         refuter.add(_units(task))
-        stages = _stages(families, settings)
+        stages = _stages(case, theory, settings)
         with timed("generating"):
             add(next(stages))
         while True:
@@ -120,10 +134,10 @@ def _solve_by_rules(method: Method, task: Task, settings: Settings, timed: Stopw
             with timed("generating"):
                 if any(map(add, stages)):
                     continue
-                values = refuter.model(families.default_values)
-                if add(map(_sample, families.broken(values))):
+                values = refuter.model(theory.default_values)
+                if add(map(_sample, theory.broken(values))):
                     continue
-                explanation = families.explain(values)
+                explanation = theory.explain(values)
                 if isinstance(explanation, Instance):
                     return explanation
                 add(explanation)
@@ -140,10 +154,9 @@ def _solve_by_rules(method: Method, task: Task, settings: Settings, timed: Stopw
         return _too_long(task, proof, case) or _certificate(case, task, added, proof)
 
 
-def _stages(families: Families, settings: Settings) -> Iterator[Iterable[Rules]]:
+def _stages(case: Case, theory: Theory, settings: Settings) -> Iterator[Iterable[Rules]]:
     """Each is added when those before it have a model. Then come the rules that models break."""
-    case = families.case
-    rest = () if settings.lazy else families.all()
+    rest = () if settings.lazy else theory.all()
     if settings.nearest_first and isinstance(case, ExtremalCase):
         return nearest_first(case, rest)
     return iter([case.first() if settings.lazy else rest])

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from efx.errors import LimitReached, WorkerDied
 from efx.jobs.queue import Call, Limits, Queue
 from efx.jobs.workers import Workers
+from efx.methods.method import Method
 from efx.pipeline.proving.cases import Outcome, Settings, solve_task
-from efx.proofs.manifest import Plan
 from efx.proofs.task import Task
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.solvers import is_embedded_cadical
@@ -26,8 +26,10 @@ class _Attempt:
 class Conquest:
     """Cases in, outcomes out. More may be added while the outcomes are read."""
 
-    def __init__(self, plan: Plan, settings: Settings, workers: Workers, limits: Limits) -> None:
-        self._problem = plan.paper or plan.rules
+    def __init__(
+        self, method: Method, settings: Settings, workers: Workers, limits: Limits
+    ) -> None:
+        self._method = method
         self._settings, self._local = settings, workers.local
         self._queue: Queue[_Attempt, tuple[Outcome, Counter[str]]]
         self._queue = Queue(solve_task, workers, limits)
@@ -54,7 +56,7 @@ class Conquest:
         # The embedded solver keeps to its budget by itself. Any other has to be stopped.
         settings = attempt.settings
         time_limit = None if self._is_embedded(settings.solver) else settings.budget
-        return Call(attempt, (self._problem, attempt.task, settings), time_limit)
+        return Call(attempt, (self._method, attempt.task, settings), time_limit)
 
     def _is_embedded(self, solver: str) -> bool:
         """What another name stands for depends on the machine that runs the job."""

@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from efx import cache
+from efx import cache, released
 from efx.errors import CheckFailed, naming
 from efx.instances.read import read_instance
 from efx.instances.write import to_three_column
@@ -15,20 +15,12 @@ from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
 from efx.lean.modules import text_hash
 from efx.lean.toolchain import PROJECT
+from efx.methods.library import Library, library_result
 from efx.progress import note
 from efx.proofs import counterexample as found
-from efx.proofs.folder import stored_files
-from efx.proofs.kernel import check_by_kernel, check_suitable
+from efx.proofs.folder import OWN_MODULES, stored_files
 from efx.proofs.manifest import FILE, Manifest, read_manifest
-from efx.proofs.result import check_modules, lean_modules, library_result
-
-CERTIFIED = (
-    "EFX.three_agents",
-    "EFX.four_agents",
-    "EFX.three_agents_iff",
-    "EFX.four_agents_iff",
-)
-"""The theorems of lean/EFX.lean that may rest on `native_decide`."""
+from efx.proofs.result import check_result, lean_modules, suits_kernel
 
 _MAX_SAVED_CHARACTERS = 1 << 26
 
@@ -46,8 +38,8 @@ def verify(
     Of the folder, Lean gets only numbers, certificates and the parsed notion. The modules, and with
     them the statement, are made anew.
 
-    With `kernel`, Lean's kernel checks the certificates itself, without `native_decide`. That is
-    for small results of the encodings `extremal` and `pairs`; without a folder, the shipped 3×7.
+    With `kernel`, Lean's kernel checks a result's certificates itself, without `native_decide`.
+    It does so anyway where that is quick. Without a folder, `kernel` checks the shipped 3×7 alone.
     With `fresh`, no verdict comes from the cache, not even the library's.
     """
     if folder is None and kernel:
@@ -59,11 +51,11 @@ def verify(
     searched = place is not None and (place / found.INSTANCE_FILE).is_file()
     manifest = None
     if place is not None and (not searched or (place / FILE).exists()):
-        manifest = _read_result(place, kernel)
+        manifest = _read_result(place)
     with cache.workspace() if fresh else nullcontext() as store:
         checker = Lean(lean, jobs=jobs, store=store)
         if place is None:
-            return audit(checker, "EFX", main_theorems(), CERTIFIED)
+            return audit(checker, "EFX", main_theorems())
         theorems = [_check_result(manifest, place, checker, kernel)] if manifest else []
         return theorems + ([_check_find(place, checker)] if searched else [])
 
@@ -81,18 +73,14 @@ def _decided_cells(folder: Path) -> list[Path]:
     return [cell for cell in cells if read_manifest(cell).result != "unknown"]
 
 
-def _read_result(folder: Path, kernel: bool) -> Manifest:
+def _read_result(folder: Path) -> Manifest:
     """All that can be refused before Lean starts."""
     manifest = read_manifest(folder)
-    question = manifest.plan.question
+    question = manifest.method.question
     if manifest.result == "unknown":
         raise CheckFailed(f"{folder} holds an unfinished run; `efx prove` resumes it")
-    if manifest.plan.method == "library" and library_result(question) != manifest.result:
+    if isinstance(manifest.method, Library) and library_result(question) != manifest.result:
         raise CheckFailed(f"no general theorem gives '{manifest.result}' for {question}")
-    if manifest.plan.paper and not question.is_papers:
-        raise CheckFailed(f"the paper's encoding says nothing on {question}")
-    if kernel and manifest.cases:
-        check_suitable(manifest, folder)
     hashes = dict(manifest.sha256)
     for name in stored_files(manifest):
         if not (folder / name).is_file():
@@ -103,12 +91,12 @@ def _read_result(folder: Path, kernel: bool) -> Manifest:
 
 
 def _check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> Theorem:
-    modules = lean_modules(manifest, folder)
-    if kernel and manifest.cases:  # other results need no `native_decide` anyway
-        theorem = check_by_kernel(manifest, folder, lean)
-    else:
-        theorem = check_modules(manifest, folder, modules, lean)
-    _point_out_differences(folder, {f"{name}.lean": text for name, text in modules.items()})
+    theorem = check_result(manifest, folder, lean, kernel or suits_kernel(manifest, folder))
+    # The folder's files may be those for either check, or those of an earlier release.
+    versions = [lean_modules(manifest, folder, by_kernel) for by_kernel in (False, True)]
+    if _differing(folder, versions, ".lean"):
+        versions.append(released.result_modules(manifest, folder))
+    _point_out(_differing(folder, versions, ".lean"))
     return theorem
 
 
@@ -116,22 +104,33 @@ def _check_find(folder: Path, lean: Lean) -> Theorem:
     instance = read_instance(folder / found.INSTANCE_FILE)
     with naming(folder / found.INSTANCE_FILE):
         found.check_size(instance.agents, instance.goods)
-    notion = found.claimed_notion(folder, _saved_text(folder / found.PROOF_FILE) or "")
+    notion = found.claimed_notion(folder) or released.searched_notion(
+        _saved_text(folder / found.PROOF_FILE) or ""
+    )
     theorem, sources = found.prove_found(instance, notion, lean)
     texts = sources | {found.RANKS_FILE: to_three_column(instance)}
-    _point_out_differences(folder, texts)
+    _point_out(_differing(folder, [texts]))
     return theorem
 
 
-def _point_out_differences(folder: Path, checked: Mapping[str, str]) -> None:
+def _differing(folder: Path, versions: Sequence[Mapping[str, str]], ending: str = "") -> list[Path]:
+    """The folder's files whose text is that of no version."""
+    paths = []
+    for name in dict.fromkeys(name for texts in versions for name in texts):
+        known = {_without_root(texts[name]) for texts in versions if name in texts}
+        saved = _saved_text(path := folder / f"{name}{ending}")
+        if saved is not None and _without_root(saved) not in known:
+            paths.append(path)
+    return paths
+
+
+def _point_out(differing: Sequence[Path]) -> None:
     """A reader of the folder might take its files for what Lean has checked."""
-    for name, text in checked.items():
-        saved = _saved_text(folder / name)
-        if saved is not None and _without_root(saved) != _without_root(text):
-            note(
-                f"Warning: {folder / name} differs from what Lean checked. "
-                "Only the theorem printed here is verified."
-            )
+    for path in differing:
+        note(
+            f"Warning: {path} differs from what Lean checked. "
+            "Only the theorem printed here is verified."
+        )
 
 
 def _saved_text(path: Path) -> str | None:
@@ -143,4 +142,4 @@ def _saved_text(path: Path) -> str | None:
 
 def _without_root(source: str) -> str:
     """`prove --module` changes only the names by which a result's modules import each other."""
-    return re.sub(r"import [\w.]+\.(Formula|Cases|Part\d+)\n", r"import \1\n", source)
+    return re.sub(rf"import [\w.]+\.({OWN_MODULES})\n", r"import \1\n", source)

@@ -1,0 +1,75 @@
+"""The theory that each agent's comparisons form an order, which for an additive one has weights."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from efx.encodings.case import Case, Graph, Rules, Values, hold, inclusions
+from efx.encodings.triangles import Triangles
+from efx.encodings.variables import less_table
+from efx.encodings.weights import Imbalance, find_weights
+from efx.instances.model import Instance
+
+
+class Order:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._question, self._goods = case.question, case.question.goods
+
+    def all(self) -> Iterator[Rules]:
+        """It is satisfiable only if a ranking of this case is unfair."""
+        yield from self.case.first()
+        for triangles in self._triangles:
+            yield triangles.rules()
+        yield from self.case.later()
+
+    def broken(self, values: Values) -> Iterator[Rules]:
+        for agent, triangles in enumerate(self._triangles):
+            yield triangles.rules(hold(values, self.case.less[agent]))
+        yield from self.case.later(values)
+
+    @cached_property
+    def default_values(self) -> Values:
+        """By size, then by bitmask."""
+        values = np.zeros(self.case.variables + 1, bool)
+        sizes = np.bitwise_count(np.arange(1 << self._goods))
+        for agent in self.case.speakers:
+            table = less_table(self._goods, agent)
+            values[table[(table > 0) & (sizes[:, None] <= sizes)]] = True
+        return values
+
+    def explain(self, values: Values) -> Instance | list[Rules]:
+        """Only additive valuations can fail to exist."""
+        rows, lessons = [], []
+        for agent in self.case.speakers:
+            edges = self.case.compared(agent) & hold(values, self.case.less[agent])
+            if not self._question.additive:
+                rows.append(
+                    _ranks(edges if self._question.arbitrary else edges | inclusions(self._goods))
+                )
+                continue
+            a, b = np.nonzero(edges)
+            cancelled = set(zip((a & ~b).tolist(), (b & ~a).tolist(), strict=True))
+            found = find_weights(self._goods, sorted(cancelled))
+            if isinstance(found, Imbalance):
+                reverse = [mask for a, b in found.comparisons for mask in (b, a)]
+                lessons.append(Rules("balance", np.array([[agent, *reverse]])))
+            else:
+                rows.append(found)
+        rows *= self._question.agents // len(self.case.speakers)
+        if self._question.additive:
+            return lessons or Instance.from_weights(rows)
+        return Instance.from_tables(rows, arbitrary=self._question.arbitrary)
+
+    @cached_property
+    def _triangles(self) -> list[Triangles]:
+        return [Triangles(self.case, i, self.case.compared(i)) for i in self.case.speakers]
+
+
+def _ranks(edges: Graph) -> list[int]:
+    """Rank the bundles in an order that has these edges."""
+    order = TopologicalSorter({b: np.flatnonzero(edges[:, b]).tolist() for b in range(len(edges))})
+    ranks: list[int] = np.argsort(list(order.static_order())).tolist()
+    return ranks

@@ -1,0 +1,48 @@
+"""One formula for any notion's text."""
+
+from efx.encodings import direct
+from efx.encodings.case import Case
+from efx.encodings.extremal.allocations import Sizes
+from efx.encodings.question import Question
+from efx.methods.method import ByRules, LeanTerms
+from efx.methods.statement import Statement
+from efx.notions.size import steps
+
+MOST_EAGER_GOODS = 8  # the triangles grow with 8^m
+KERNEL_SECONDS_A_STEP = 1e-4
+
+
+class Direct(ByRules):
+    name = "direct"
+    is_general = True
+
+    def __post_init__(self) -> None:
+        direct.check_size(self.question)
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return True
+
+    @property
+    def statement(self) -> Statement:
+        return Statement(self.question, from_text=True)
+
+    @property
+    def shapes(self) -> list[Sizes]:
+        return [()]
+
+    def case(self, shape: Sizes) -> Case:
+        return direct.DirectCase(self.question, shape)
+
+    @property
+    def is_large(self) -> bool:
+        return self.question.goods > MOST_EAGER_GOODS
+
+    def lean(self, kernel: bool) -> LeanTerms:
+        return LeanTerms("Direct", "Direct.encoding question", "Direct.settled excluded")
+
+    @property
+    def kernel_seconds(self) -> float:
+        """A short rule may stand for much of the notion's text."""
+        question = self.question
+        return KERNEL_SECONDS_A_STEP * steps(question.notion, question.agents, question.goods)
