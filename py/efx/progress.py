@@ -1,8 +1,11 @@
 """Progress on standard error. Silent unless the command line switches it on."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+
+LOG_SECONDS = 30
 
 enabled = False
 
@@ -25,10 +28,10 @@ def warn(text: str) -> None:
 
 @contextmanager
 def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]:
-    """Yield a function that advances a bar. In a log file the bar is one plain line."""
+    """Yield a function that advances a bar. In a log file it is a plain line now and then."""
     if not (enabled and sys.stderr.isatty()):
         note(label)
-        yield lambda steps: None
+        yield _logger(label, total)
         return
     from rich.console import Console
     from rich.markup import escape
@@ -38,6 +41,19 @@ def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
         task = bar.add_task(escape(label), total=total)
         yield lambda steps: bar.advance(task, steps)
+
+
+def _logger(label: str, total: int | None) -> Callable[[float], None]:
+    done, last = 0.0, time.monotonic()
+
+    def advance(steps: float) -> None:
+        nonlocal done, last
+        done += steps
+        if total and done < total and time.monotonic() - last >= LOG_SECONDS:
+            last = time.monotonic()
+            note(f"{label}: {done / total:.0%}")
+
+    return advance
 
 
 def steps_with_progress(steps: int, label: str, is_slow: bool) -> Iterator[int]:

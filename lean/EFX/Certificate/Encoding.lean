@@ -25,8 +25,19 @@ structure Case where
 structure Keys where
   size : Nat
   get : Nat → List Nat
+  /-- Where a key would be. Nothing rests on this being right. -/
+  guess : List Nat → Nat
 
-def Keys.none : Keys := ⟨0, fun _ => []⟩
+def Keys.none : Keys := ⟨0, fun _ => [], fun _ => 0⟩
+
+/-- A key's position, or the number of keys if it is missing. -/
+def Keys.find (keys : Keys) (key : List Nat) : Nat :=
+  let k := keys.guess key
+  if Nat.blt k keys.size && keys.get k == key then k else keys.size
+
+/-- A key as one number, by which the kernel finds it. The base is odd, since the kernel hashes only a
+number's lowest bits. -/
+def Keys.number (key : List Nat) : Nat := key.foldr (fun x rest => Nat.add x.succ (Nat.mul rest (3 ^ 26))) 0
 
 /-- A line of a certificate's rules: a word, and numbers. -/
 abbrev Line := String × List Nat

@@ -36,8 +36,9 @@ initialize outlines : MapDeclarationExtension Outline ← mkMapDeclarationExtens
 /-- The cost of a block. Larger ones are no quicker, and need more memory. -/
 def blockCost : Nat := 15000
 
-/-- Thousands of allocations. A block that needs more is cut in two, which bounds its memory. -/
-def blockHeartbeats : Nat := 8000
+/-- Thousands of the kernel's steps, each of which takes about 400 bytes. A block that needs more is
+cut in two. -/
+def blockHeartbeats : Nat := 1500
 
 def natType : Expr := mkConst ``Nat
 def isTrueByKernel : Expr := mkApp2 (mkConst ``Eq.refl [1]) (mkConst ``Bool) (mkConst ``true)
@@ -67,11 +68,13 @@ def defineTree (name : Name) (entries : Array (Nat × Nat)) : CoreM Expr :=
 /-- Defines the table that `lookup` reads. -/
 def defineTable (name : Name) (numbers : Array Nat) : CoreM Expr :=
   defineTree name <| (Array.range ((numbers.size + 31) / 32)).map fun page =>
-    (page, record (numbers.extract (32 * page) (32 * page + 32)))
+    (page, record (numbers.extract (32 * page) (32 * page + 32)) <<< 32 ||| page)
 
-def defineKeys (name : Name) (records : Array Nat) : CoreM Expr := do
-  define name (mkConst ``Keys) <|
-    mkApp2 (mkConst ``keysOf) (mkRawNatLit records.size) (← defineTable (name ++ `table) records)
+/-- Defines `Keys` with these lists. Only if they are `searched` can one be found again. -/
+def defineKeys (name : Name) (keys : Array (List Nat)) (searched : Bool) : CoreM Expr := do
+  let positions := if searched then (keys.map Keys.number).zipIdx.qsort (·.1 < ·.1) else #[]
+  define name (mkConst ``Keys) <| mkApp3 (mkConst ``keysOf) (mkRawNatLit keys.size)
+    (← defineTable (name ++ `table) (keys.map (record ·.toArray))) (← defineTree (name ++ `positions) positions)
 
 def blockBounds (costs : Array Nat) : Array Nat := Id.run do
   let mut (bounds, spent) := (#[0], 0)
@@ -94,7 +97,8 @@ def defineCertificate (name : Name) (E : Encoding) (c : Case) (rules : Option St
     let codes := mkApp4 (mkConst ``Codes.mk) (mkRawNatLit P.total) (mkRawNatLit (P.total.log2 / 2 + 1))
       (← get `codeOf P.codes) (← get `variableOf (P.codes.map Prod.swap))
     discard <| define name (mkConst ``Certificate) <| mkApp5 (mkConst ``Certificate.mk)
-      (← defineKeys (name ++ `keys) P.keys) codes (← defineTable (name ++ `clauses) P.clauses)
+      (← defineKeys (name ++ `keys) P.keys (searched := true)) codes
+      (← defineTable (name ++ `clauses) P.clauses)
       (← defineTable (name ++ `reasons) P.reasons) (mkRawNatLit P.inputs)
   modifyEnv (outlines.insert · name ⟨rules.getD proof, proof, P.inputs, P.lines, blockBounds P.costs⟩)
 
@@ -111,8 +115,9 @@ def joined (claim : Expr) (start middle stop : Nat) (first second : Expr) : Expr
     (mkRawNatLit stop) first second
 
 /-- Proves that a range of clauses is justified, unless an imported module has. A range that fails is
-cut in two, until the wrong clause is alone. -/
-partial def justify (stem : Name) (claim : Expr) (outline : Outline) (start stop : Nat) : CoreM Expr := do
+cut in two, until the wrong clause is alone. As many rules as have failed once are not tried again. -/
+partial def justify (stem : Name) (claim : Expr) (outline : Outline) (tooMany : IO.Ref Nat)
+    (start stop : Nat) : CoreM Expr := do
   let name := stem.str s!"from{start}to{stop}"
   if (← getEnv).contains name then return mkConst name
   let arguments := #[claim, mkRawNatLit start, mkRawNatLit stop]
@@ -122,16 +127,18 @@ partial def justify (stem : Name) (claim : Expr) (outline : Outline) (start stop
   let before ← getEnv
   let attempt (heartbeats : Nat) : CoreM (Option Exception) :=
     tryCatchRuntimeEx (declare whole heartbeats *> pure none) fun error => setEnv before *> pure error
+  let isRule := start < outline.inputs
   if stop = start + 1 then
-    if let some error ← attempt 0 then
-      unless (← error.toMessageData.toString).startsWith "(kernel) application type mismatch" do throw error
-      throwError if start < outline.inputs
-        then rejection outline.rules outline.lines[start]! "the kernel rejects this rule"
-        else rejection outline.proof outline.lines[start]! "the kernel rejects this step"
-  else if (← attempt blockHeartbeats).isSome then
-    let middle := (start + stop) / 2
-    let first ← justify stem claim outline start middle
-    declare (prove (joined claim start middle stop first (← justify stem claim outline middle stop)))
+    let some error ← attempt 0 | return mkConst name
+    unless (← error.toMessageData.toString).startsWith "(kernel) application type mismatch" do throw error
+    let (file, kind) := if isRule then (outline.rules, "rule") else (outline.proof, "step")
+    throwError rejection file outline.lines[start]! s!"the kernel rejects this {kind}"
+  unless isRule && (← tooMany.get) ≤ stop - start do
+    if (← attempt blockHeartbeats).isNone then return mkConst name
+    if isRule then tooMany.set (3 * (stop - start) / 4)
+  let middle := (start + stop) / 2
+  let half := justify stem claim outline tooMany
+  declare (prove (joined claim start middle stop (← half start middle) (← half middle stop)))
   return mkConst name
 
 /-- `justify` for the blocks from `low` to before `high`. -/
@@ -154,7 +161,8 @@ elab_rules : command
   let claim := mkApp4 (mkConst ``Claim.mk) (mkConst certificate) E
     (← Meta.synthInstance (mkApp (mkConst ``Quick) E)) c
   let bounds := outline.bounds
-  let block (k : Nat) := justify certificate claim outline bounds[k]! bounds[k + 1]!
+  let tooMany ← IO.mkRef (bounds.back! + 1)
+  let block (k : Nat) := justify certificate claim outline tooMany bounds[k]! bounds[k + 1]!
   if let (some share, some shares) := (share, shares) then
     for k in [:bounds.size - 1] do
       if k % shares.getNat + 1 = share.getNat then discard (block k)

@@ -1,5 +1,6 @@
 module
 public import EFX.Certificate.Encoding
+public import Std.Data.HashMap.Basic
 
 /-! # Checking a certificate with compiled code
 
@@ -17,7 +18,9 @@ def Line.parse (text : String) : Option Line := do
 
 def Line.isKey (line : Line) : Bool := line.1 == "variable"
 
-def Keys.ofArray (keys : Array (List Nat)) : Keys := ⟨keys.size, (keys.getD · [])⟩
+def Keys.ofArray (keys : Array (List Nat)) : Keys :=
+  let positions := Std.HashMap.ofList keys.toList.zipIdx
+  ⟨keys.size, (keys.getD · []), (positions.getD · 0)⟩
 
 namespace Encoding
 variable (E : Encoding)

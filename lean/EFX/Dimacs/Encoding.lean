@@ -55,6 +55,6 @@ open Lean Kernel in
 elab "#table " name:ident " from " file:str : command => do
   let lines ← readLines (← besideModule file.getString)
   discard <| Elab.Command.liftCoreM <|
-    defineKeys ((← getCurrNamespace) ++ name.getId) (lines.map (record ·.2.2.toArray))
+    defineKeys ((← getCurrNamespace) ++ name.getId) (lines.map (·.2.2)) (searched := false)
 
 end EFX.Dimacs

@@ -47,22 +47,8 @@ inductive Rule
   /-- With a shape, a rule of the extremal encoding of EFX. -/
   | extremal (rule : Extremal.Rule)
 
-/-- The keys of the gates, in lexicographic order. -/
+/-- The keys of the gates. -/
 abbrev Gates := Keys
-
-/-- Where a key would be, between `low` and `high`. Nothing rests on this being right. -/
-def Gates.search (gates : Gates) (key : List Nat) : (steps low high : Nat) → Nat
-  | 0, low, _ => low
-  | steps + 1, low, high =>
-    let middle := (low + high) / 2
-    if middle = low then low
-    else if key < gates.get middle then search gates key steps low middle
-    else search gates key steps middle high
-
-/-- A gate's position, or the table's size if it is missing. -/
-def Gates.find (gates : Gates) (key : List Nat) : Nat :=
-  let k := gates.search key 64 0 gates.size
-  if k < gates.size ∧ gates.get k = key then k else gates.size
 
 namespace Question
 variable (q : Question)

@@ -54,7 +54,7 @@ private theorem says_below {i a b : Nat} : q.Says r (.below i a b) ↔ valueOf r
 
 private theorem find_spec (gates : Gates) (key : List Nat) :
     gates.find key = gates.size ∨ gates.find key < gates.size ∧ gates.get (gates.find key) = key := by
-  grind [Gates.find]
+  grind [Keys.find, Nat.blt_eq]
 
 private theorem ne_of_differ (w : q.Admits r) (i : Nat) {a b : Nat} (h : q.forEFX.differ a b) :
     valueOf r i a ≠ valueOf r i b :=

@@ -9,7 +9,7 @@ from efx.methods.statement import Statement
 from efx.notions.size import steps
 
 MOST_EAGER_GOODS = 8  # the triangles grow with 8^m
-KERNEL_SECONDS_A_STEP = 1e-4
+KERNEL_SECONDS_A_STEP = 2e-5
 
 
 class Direct(ByRules):
@@ -39,7 +39,9 @@ class Direct(ByRules):
         return self.question.goods > MOST_EAGER_GOODS
 
     def lean(self, kernel: bool) -> LeanTerms:
-        return LeanTerms("Direct", "Direct.encoding question", "Direct.settled excluded")
+        return LeanTerms(
+            "Direct", "Direct.encoding question", "Direct.settled excluded", rule_weight=5
+        )
 
     @property
     def kernel_seconds(self) -> float:

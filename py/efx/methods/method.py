@@ -29,6 +29,8 @@ class LeanTerms:
     modules: Mapping[str, str] = field(default_factory=dict)
     """The texts of further modules, which go into the result's folder."""
     is_quick: bool = True
+    rule_weight: int = 1
+    """How much longer the kernel takes for these rules than for as many bytes of extremal ones."""
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,11 @@ class Statement:
     def values(self) -> dict[str, object]:
         """For a template that uses the macros of statement.j2."""
         question, notion = self.question, self.question.notion
-        values: dict[str, object] = {"q": question, "notion": question.library_notion, "is_fair": None}
+        values: dict[str, object] = {
+            "q": question,
+            "notion": question.library_notion,
+            "is_fair": None,
+        }
         if not self.from_text:
             return values
         return values | {

@@ -35,6 +35,7 @@ class Certificate:
     """The two files, from the modules' folder."""
     packing: str | None = None
     """An encoding with the same clauses, where `encoding` itself cannot be compiled."""
+    rule_weight: int = 1
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,10 @@ def case_seconds(rule_bytes: int, step_bytes: int) -> float:
 
 
 def kernel_seconds(certificates: Sequence[Certificate], folder: Path) -> float:
-    return sum(case_seconds(_size(folder, x.rules), _size(folder, x.steps)) for x in certificates)
+    return sum(
+        case_seconds(x.rule_weight * _size(folder, x.rules), _size(folder, x.steps))
+        for x in certificates
+    )
 
 
 def deal(items: Sequence[T], size: Callable[[T], int], parts: int = PARTS) -> list[list[T]]:

@@ -103,6 +103,7 @@ def _imports(terms: LeanTerms, kernel: bool) -> list[str]:
 
 
 def _certificates(method: ByCertificates, cases: Sequence[Task]) -> list[Certificate]:
+    weight = method.lean(kernel=True).rule_weight
     return [
         Certificate(
             f"case{number}",
@@ -110,6 +111,7 @@ def _certificates(method: ByCertificates, cases: Sequence[Task]) -> list[Certifi
             case_term(blocks_of(task.shape), task.cube),
             case_file(task, "rules") if "rules" in method.kinds else None,
             case_file(task, "lrat"),
+            rule_weight=weight,
         )
         for number, task in enumerate(cases, 1)
     ]

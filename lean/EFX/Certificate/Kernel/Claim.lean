@@ -30,11 +30,16 @@ def entries (record : Nat) : List Nat :=
       (Nat.add (Nat.land digits (ones record)) (nat_lit 1)))
     (width (Nat.shiftRight record (nat_lit 32))) (Nat.shiftRight record (nat_lit 64))
 
-/-- A table is a search tree of records with 32 entries each. -/
+/-- A table is a search tree of records with 32 entries each. Below each are 32 bits with its position,
+since the kernel hashes only a number's lowest bits. -/
 def lookup (table : Lean.RArray Nat) (id : Nat) : Nat :=
-  memo (fun page => entry (table.get page) (Nat.mod id (nat_lit 32))) (Nat.div id (nat_lit 32))
+  memo (fun page => entry (Nat.shiftRight (table.get page) (nat_lit 32)) (Nat.mod id (nat_lit 32)))
+    (Nat.div id (nat_lit 32))
 
-def keysOf (size : Nat) (table : Lean.RArray Nat) : Keys := ⟨size, fun k => entries (memo (lookup table) k)⟩
+/-- Keys from a table of records, and a search tree from their numbers to their positions. -/
+def keysOf (size : Nat) (table positions : Lean.RArray Nat) : Keys :=
+  ⟨size, fun k => Nat.rec [] (fun k _ => entries (lookup table k)) (Nat.add k (nat_lit 1)),
+    fun key => memo positions.get (Keys.number key)⟩
 
 structure Certificate where
   keys : Keys

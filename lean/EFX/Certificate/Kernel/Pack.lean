@@ -15,7 +15,7 @@ public structure Packed where
   total : Nat
   /-- The variables in use, in order, each with its code. -/
   codes : Array (Nat × Nat)
-  keys : Array Nat := #[]
+  keys : Array (List Nat)
   clauses : Array Nat := #[]
   reasons : Array Nat := #[]
   inputs : Nat := 0
@@ -130,7 +130,7 @@ public def pack (E : Encoding) (c : Case) (rules : Option FilePath) (proof : Fil
   let codeOf := Std.HashMap.ofList codes.toList
   let product (clause : CNF.Clause Nat) : Nat :=
     clause.foldl (fun product (x, b) => product.lcm (if b then codeOf[x]! else total - codeOf[x]!)) 1
-  let mut P : Packed := { total, codes, keys := keyLines.map (record ·.2.2.toArray) }
+  let mut P : Packed := { total, codes, keys := keyLines.map (·.2.2) }
   for l in c.cube do P := P.push (product [l]) 0 0 20
   -- The id that each id of the proof gets. The proof counts from 1, and has the cube after the rules.
   let mut ids := Array.replicate (1 + base.size + ruleLines.size) 0 ++ Array.range c.cube.length
@@ -138,7 +138,7 @@ public def pack (E : Encoding) (c : Case) (rules : Option FilePath) (proof : Fil
     ids := ids.set! id P.clauses.size
     let clause ← clauseOf number line
     let kind := E.kinds.findIdx (·.1 == line.1)
-    P := P.push (product clause) (record (kind :: line.2).toArray) number (6 + clause.length)
+    P := P.push (product clause) (record (kind :: line.2).toArray) number (6 + 3 * clause.length / 2)
   P := { P with inputs := P.clauses.size }
 
   let (whole, _) ← foldSteps proof (P, ids) fun (P, ids) number clause hints => do
