@@ -24,10 +24,10 @@ with atheris.instrument_imports(include=["efx"]):
     from efx.notions.catalogue import find_notion
     from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
+    from efx.proofs.case import Case
     from efx.proofs.comparison import _File
     from efx.proofs.folder import _read_split
     from efx.proofs.manifest import read_manifest
-    from efx.proofs.task import Task
     from efx.solving.dimacs import read_formula
     from efx.solving.lrat import _binary, trim
     from efx.streams import open_text
@@ -54,14 +54,14 @@ def dimacs(folder, data):
 def pack(folder, rules, proof, question):
     saved(folder, "certificates/shape-1-1-2.cube-1.rules", rules)
     saved(folder, "certificates/shape-1-1-2.cube-1.lrat", proof)
-    list(batches_of(1, pack_certificate(question, Task((1, 1, 2), (9,)), folder)))
+    list(batches_of(1, pack_certificate(question, Case((1, 1, 2), (9,)), folder)))
 
 
 def lrat(folder, data):
     rules = Path(f"{CASE}.rules").read_bytes()
     with suppress(EfxError):
         proof = trim(data, rules.count(b"\n") + 1)
-        proof.on_inputs(proof.core()).with_variables(np.arange(2000)).text()
+        proof.on_inputs(proof.used()).with_variables(np.arange(2000)).text()
     pack(folder, rules, data, Question(3, 5))
 
 

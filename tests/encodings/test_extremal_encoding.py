@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import efx
-from efx.encodings.case import Rules
+from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import allocation_count, allocations, shapes, size_lists
 from efx.encodings.extremal.nearby import nearest_first
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import Question, ask
 from efx.encodings.weights import Imbalance, find_weights
 from efx.instances.extension import ranking
@@ -39,8 +39,8 @@ def test_a_counterexample_satisfies_every_clause_of_its_shape(n, m):
     instance = efx.extend(paper_counterexample(), n, m)
     shape, ranks = renamed_around_best([ranking(instance.table(i)) for i in range(n)], m)
     assert shape in shapes(Question(n, m))  # so this size can never be proved
-    case = ExtremalCase(Question(n, m), shape)
-    assert false_rules(case, Families(case).all(), values_of(case, ranks)) == set()
+    encoding = ExtremalEncoding(Question(n, m), shape)
+    assert false_rules(encoding, Families(encoding).all(), values_of(encoding, ranks)) == set()
 
 
 def test_a_counterexample_survives_however_many_shapes_are_skipped():
@@ -48,9 +48,9 @@ def test_a_counterexample_survives_however_many_shapes_are_skipped():
     skipped = []
     for _ in range(4):
         shape, ranks = renamed_around_best(tables, 8, skipped)
-        case, whole = (ExtremalCase(Question(3, 8), shape, x) for x in (skipped, ()))
-        values = values_of(case, ranks)
-        assert false_rules(case, Families(case).all(), values) == set()
+        encoding, whole = (ExtremalEncoding(Question(3, 8), shape, x) for x in (skipped, ()))
+        values = values_of(encoding, ranks)
+        assert false_rules(encoding, Families(encoding).all(), values) == set()
         assert bool(false_rules(whole, whole.later(), values)) == bool(skipped)
         skipped.append(shape)
 
@@ -60,12 +60,12 @@ def test_a_counterexample_survives_however_many_shapes_are_skipped():
 )
 def test_the_stages_give_every_clause_and_none_again(question):
     def clauses(batches):
-        rows = (row for rules in batches for row in case.open_rules(rules)[1].tolist())
+        rows = (row for rules in batches for row in encoding.open_rules(rules)[1].tolist())
         return {tuple(sorted(filter(None, row))) for row in rows}
 
-    case = ExtremalCase(question, shapes(question)[0])
-    stages = [clauses(stage) for stage in nearest_first(case, Families(case).all())]
-    whole = clauses(Families(case).all())
+    encoding = ExtremalEncoding(question, shapes(question)[0])
+    stages = [clauses(stage) for stage in nearest_first(encoding, Families(encoding).all())]
+    whole = clauses(Families(encoding).all())
     assert whole <= set().union(*stages)
     assert sum(map(len, stages)) == len(set().union(*stages))
     assert 0 < len(stages[1]) < len(whole) / 2
@@ -82,8 +82,8 @@ def test_allocations_within_a_cost():
 def test_a_model_at_eight_goods_decodes_to_a_counterexample():
     tables = [ranking(paper_counterexample().table(i)) for i in range(3)]
     shape, ranks = renamed_around_best(tables, 8)
-    case = ExtremalCase(Question(3, 8), shape)
-    instance = Families(case).explain(values_of(case, ranks))
+    encoding = ExtremalEncoding(Question(3, 8), shape)
+    instance = Families(encoding).explain(values_of(encoding, ranks))
     assert fair_allocations([instance.table(i) for i in range(3)]) == []
 
 
@@ -91,21 +91,21 @@ def test_a_model_at_eight_goods_decodes_to_a_counterexample():
     ("question", "shape"), [(Question(3, 7), (2, 2, 2)), (Question(3, 6, "additive"), (1, 2, 2))]
 )
 def test_without_the_complete_allocations_the_formula_has_a_model(question, shape):
-    case = ExtremalCase(question, shape)
-    families = Families(case)
+    encoding = ExtremalEncoding(question, shape)
+    families = Families(encoding)
     rules = [batch for batch in families.all() if batch.kind != "complete"]
-    while not isinstance(found := families.explain(solve(case, rules)), efx.Instance):
+    while not isinstance(found := families.explain(solve(encoding, rules)), efx.Instance):
         rules += found
     ranks = [ranking(found.table(i)) for i in range(3)]
-    assert false_rules(case, rules, values_of(case, ranks)) == set()
-    assert solve(case, families.all()) is None
+    assert false_rules(encoding, rules, values_of(encoding, ranks)) == set()
+    assert solve(encoding, families.all()) is None
 
 
 @pytest.mark.parametrize("valuations", ["monotone", "additive"])
 @pytest.mark.parametrize("notion", NOTIONS)
 @pytest.mark.parametrize(("n", "m"), [(2, 4), (3, 5), (4, 6)])
 def test_a_complete_rule_fails_exactly_on_the_fair_allocations(n, m, notion, valuations):
-    case = ExtremalCase(ask(n, m, valuations, notion), (1,) * n)
+    encoding = ExtremalEncoding(ask(n, m, valuations, notion), (1,) * n)
     complete = [Rules("complete", allocations(m, s)) for s in size_lists(n, m) if sum(s) == m]
     for seed in range(4):
         chance = random.Random(seed)
@@ -115,23 +115,23 @@ def test_a_complete_rule_fails_exactly_on_the_fair_allocations(n, m, notion, val
         else:
             tables = [random_monotone(chance, m) for _ in range(n)]
         ranks = [ranking(table) for table in tables]
-        values = values_of(case, ranks)
+        values = values_of(encoding, ranks)
         fair = Rules("complete", np.array([x for x in fair_allocations(ranks, notion) if all(x)]))
-        assert false_rules(case, complete, values) == set(fair.lines())
-        families = Families(case)
+        assert false_rules(encoding, complete, values) == set(fair.lines())
+        families = Families(encoding)
         always_true = [r for r in families.all() if r.kind in ("complaint", "acyclic")]
-        assert false_rules(case, always_true, values) == set()
+        assert false_rules(encoding, always_true, values) == set()
 
 
 @pytest.mark.parametrize("notion", NOTIONS)
 def test_lazy_rules_are_exactly_those_that_a_model_breaks(notion):
-    case = ExtremalCase(ask(3, 6, notion=notion), (2, 1, 2))
-    families = Families(case)
+    encoding = ExtremalEncoding(ask(3, 6, notion=notion), (2, 1, 2))
+    families = Families(encoding)
     later = [rules for rules in families.all() if rules.kind in ("acyclic", "complete", "better")]
     for seed in range(3):
-        values = np.random.default_rng(seed).random(case.variables + 1) < 0.5
+        values = np.random.default_rng(seed).random(encoding.variables + 1) < 0.5
         lazy = {line for rules in families.broken(values) for line in rules.lines()}
-        assert lazy == false_rules(case, later, values) != set()
+        assert lazy == false_rules(encoding, later, values) != set()
 
 
 @settings(derandomize=True, deadline=None, max_examples=150)

@@ -7,7 +7,7 @@ import pytest
 from efx.encodings.families import Families
 from efx.encodings.method import Method
 
-from efx.encodings.case import Rules
+from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import allocations, size_lists
 from efx.encodings.question import Question
 from efx.instances.bundles import singles
@@ -19,12 +19,12 @@ from unfairness import random_monotone
 def case_for(agents):
     method = Method(Question(agents, agents + 4), "pairs")
     (shape,) = method.shapes
-    return method.case(shape)
+    return method.encoding(shape)
 
 
 def test_a_better_rule_fails_exactly_on_the_allocations_that_beat_x_in_any_order_of_agents():
-    case = case_for(4)
-    best = case.best.tolist()
+    encoding = case_for(4)
+    best = encoding.best.tolist()
     rows = np.concatenate([allocations(8, sizes) for sizes in size_lists(4, 7)])[::37]
     better = Rules("better", rows[(rows != best).any(axis=1)])
 
@@ -39,7 +39,11 @@ def test_a_better_rule_fails_exactly_on_the_allocations_that_beat_x_in_any_order
         chance = random.Random(seed)
         ranks = [ranking(random_monotone(chance, 8)) for _ in best]
         beating = better[np.array([beats(y, ranks) for y in better.rows.tolist()])]
-        assert false_rules(case, [better], values_of(case, ranks)) == set(beating.lines()) != set()
+        assert (
+            false_rules(encoding, [better], values_of(encoding, ranks))
+            == set(beating.lines())
+            != set()
+        )
 
 
 def test_the_goods_of_each_pair_are_sorted_and_so_are_the_single_goods():
@@ -50,6 +54,6 @@ def test_the_goods_of_each_pair_are_sorted_and_so_are_the_single_goods():
 @pytest.mark.parametrize("agents", [3, pytest.param(4, marks=pytest.mark.thorough)])
 def test_without_the_complete_allocations_the_formula_has_a_model(agents):
     """The control: `better` alone does not prove too much, as it would with Y = X."""
-    case = case_for(agents)
-    rules = [batch for batch in Families(case).all() if batch.kind != "complete"]
-    assert solve(case, rules) is not None
+    encoding = case_for(agents)
+    rules = [batch for batch in Families(encoding).all() if batch.kind != "complete"]
+    assert solve(encoding, rules) is not None

@@ -10,9 +10,9 @@ from efx.encodings.question import ask
 from efx.encodings.variables import less
 from efx.lean.modules import text_hash
 from efx.notions.catalogue import FOLLOW_FROM_EFX, find_notion
+from efx.proofs.case import Case, Split
 from efx.proofs.folder import open_run
 from efx.proofs.manifest import Plan, read_manifest
-from efx.proofs.task import Split, Task
 from efx.solving import DEFAULT_SOLVER
 from helpers import ROOT, efx
 from notion_texts import fair_by_text
@@ -121,7 +121,7 @@ def test_a_rule_that_is_not_valid_proves_nothing(stored):
 def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
     monkeypatch.setattr("efx.proofs.result.MOST_CASES", 1)
     with open_run(Plan(ask(3, 4, notion=BALANCED), "direct"), tmp_path, DEFAULT_SOLVER) as run:
-        run.record(Task(()), Split([abs(less(4, 1, 1, 2))]))
+        run.record(Case(()), Split([abs(less(4, 1, 1, 2))]))
     assert api.prove(3, 4, notion=BALANCED, out=tmp_path, lazy=True).result == "exists"
     assert (tmp_path / "Part2.lean").exists()
     forge(tmp_path, cases=json.loads((tmp_path / "manifest.json").read_text())["cases"][1:])

@@ -8,7 +8,7 @@ import pytest
 
 from efx import CheckFailed, Instance, check, crosscheck
 from efx.cli.options import BUILT_IN
-from efx.encodings.direct import DirectCase
+from efx.encodings.direct import DirectEncoding
 from efx.encodings.question import Question
 from efx.encodings.variables import less_table
 from efx.instances.extension import ranking
@@ -57,7 +57,7 @@ def assert_encoded_right(notion, tables, valuations):
     """With each gate true wherever it may be, just the fair allocations have a false clause."""
     ranks = [ranking(table) for table in tables]
     n, m = len(ranks), len(ranks[0]).bit_length() - 1
-    case = DirectCase(Question(n, m, valuations, notion), ())
+    case = DirectEncoding(Question(n, m, valuations, notion), ())
     values = np.ones(case.variables + 1, bool)
     for agent, rank in enumerate(map(np.array, ranks)):
         literals = less_table(m, agent)

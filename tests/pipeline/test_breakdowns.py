@@ -16,11 +16,11 @@ from efx import CheckFailed
 from efx.encodings.question import Question
 from efx.lean.build import Lean
 from efx.pipeline.proving import prove as proving
-from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.cases import Settings, solve_case
+from efx.proofs.case import Case, Split
 from efx.proofs.folder import open_run
 from efx.proofs.manifest import Plan
 from efx.proofs.result import lean_modules
-from efx.proofs.task import Split, Task
 from efx.solving import DEFAULT_SOLVER
 from helpers import CAN_MOUNT, efx, in_shell
 from solver_helpers import is_running, wait_until
@@ -138,10 +138,10 @@ def test_an_error_that_is_no_verdict_on_a_certificate_deletes_none(tmp_path, mon
 def test_each_file_of_a_cached_run_cut_short_or_missing(cut, own_cache):
     question = Question(3, 6)
     with open_run(Plan(question, "extremal"), None, DEFAULT_SOLVER) as run:
-        run.record(Task((1, 1, 2)), Split([9]))
-        for task in run.unfinished():
+        run.record(Case((1, 1, 2)), Split([9]))
+        for case in run.unfinished():
             run.record(
-                task, solve_task(run.plan.rules, task, Settings(DEFAULT_SOLVER, 60, False, 0))[0]
+                case, solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 60, False, 0))[0]
             )
     chance = random.Random(1)
     names = ("shape-1-1-2.split", "shape-1-2-1.rules", "shape-2-1-1.lrat", "../manifest.json")

@@ -47,8 +47,8 @@ def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
         plan = _best_plan(ask(*size, "monotone", notion))
         run = Run(tmp_path, plan)
         cases = () if plan.method == "library" else tuple(run.leaves())[:1]
-        for task in cases:
-            run.write(case_file(task, "lrat"), "")
+        for case in cases:
+            run.write(case_file(case, "lrat"), "")
         known = library_result(plan.question)
         imported |= imports(
             lean_modules(Manifest(plan, known or "exists", cases), tmp_path, "Cell")

@@ -7,7 +7,7 @@ import pytest
 from efx.encodings.method import Method
 
 import efx as api
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import Question, ask
 from efx.encodings.triangles import Triangles
 from efx.encodings.variables import less
@@ -15,10 +15,10 @@ from efx.instances.extension import ranking
 from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.instances.write import to_json
 from efx.lean.build import Lean
-from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.cases import Settings, solve_case
+from efx.proofs.case import Case, Split, children
 from efx.proofs.folder import Run, open_run
 from efx.proofs.manifest import Manifest, Plan
-from efx.proofs.task import Split, Task, children
 from efx.solving import DEFAULT_SOLVER
 from helpers import efx
 from solver_helpers import lrat_solver, mock_solver
@@ -91,13 +91,13 @@ def test_other_notions_and_valuations(arguments, phrase):
 def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
     if size == (3, 6):  # no case of this size outlasts even the first look at the clock
         with open_run(Plan(Question(3, 6), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
-            hard = solve_task(
+            hard = solve_case(
                 Method(Question(3, 7), "extremal"),
-                Task((2, 2, 2)),
+                Case((2, 2, 2)),
                 Settings(DEFAULT_SOLVER, 0, False, 0),
             )
             assert len(hard[0].variables) == 2
-            run.record(Task((1, 2, 2)), Split([less(6, 0, 3, 12), less(6, 2, 5, 24)]))
+            run.record(Case((1, 2, 2)), Split([less(6, 0, 3, 12), less(6, 2, 5, 24)]))
     assert prove(*size, "--budget", 1e-6, "--out", tmp_path)["result"] == "exists"
     manifest = json.loads((tmp_path / "manifest.json").read_text())
     cubes = [case for case in manifest["cases"] if case["cube"]]
@@ -115,9 +115,9 @@ def test_learned_balance_rules_can_stand_in_for_all_triangles(tmp_path, monkeypa
     monkeypatch.setattr(Triangles, "rules", lambda *arguments: triangles(*arguments)[:0])
     question = Question(3, 5, "additive")
     with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
-        for task in run.unfinished():
-            outcome, _ = solve_task(run.plan.rules, task, Settings(DEFAULT_SOLVER, 600, False, 0))
-            run.record(task, outcome)
+        for case in run.unfinished():
+            outcome, _ = solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 600, False, 0))
+            run.record(case, outcome)
         run.manifest("exists").write(tmp_path)
     rules = "".join(path.read_text() for path in tmp_path.glob("certificates/*.rules"))
     assert "balance" in rules
@@ -131,15 +131,15 @@ def test_a_wrong_rule_from_python_gives_no_theorem(tmp_path, monkeypatch):
         rules = next(first(case))
         return chain(first(case), [type(rules)("sorted", rules.rows[:1, 1::-1])])
 
-    first = ExtremalCase.first
+    first = ExtremalEncoding.first
     monkeypatch.setattr(
-        ExtremalCase, "first", with_a_cycle
+        ExtremalEncoding, "first", with_a_cycle
     )  # {1} <0 {0}, against the order of a block
     question = Question(3, 5)
     with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
-        for task in run.unfinished():
+        for case in run.unfinished():
             run.record(
-                task, solve_task(run.plan.rules, task, Settings(DEFAULT_SOLVER, 600, False, 0))[0]
+                case, solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 600, False, 0))[0]
             )
     assert "sorted 1 0" in (tmp_path / "certificates/shape-2-1-1.rules").read_text()
     with pytest.raises(api.CheckFailed, match=r"shape-2-1-1\.lrat"):
@@ -192,7 +192,7 @@ def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
     pairs = [(i, *ab) for i in range(3) for ab in combinations(small, 2) if ab[0] & ~ab[1]]
     cube = tuple(less(8, i, *sorted((a, b), key=ranks[i].__getitem__)) for i, a, b in pairs)
     monkeypatch.setattr("efx.pipeline.proving.prove.library_result", lambda question: None)
-    monkeypatch.setattr(Run, "unfinished", lambda run: [Task(shape, cube)])
+    monkeypatch.setattr(Run, "unfinished", lambda run: [Case(shape, cube)])
     answer = api.prove(3, 8, out=tmp_path, time_limit=600)
     assert (answer.result, list(answer.theorem.axioms)) == ("counterexample", STANDARD)
     assert api.check(tmp_path / "instance.json").counts["efx"] == 0
@@ -200,13 +200,13 @@ def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
 
 def test_a_proof_with_too_many_hints_is_split(monkeypatch):
     method, settings = Method(Question(3, 6), "extremal"), Settings(DEFAULT_SOLVER, 600, False, 0)
-    task = Task((1, 2, 2))
-    hints = len(solve_task(method, task, settings)[0].proof.split()) // 4
+    case = Case((1, 2, 2))
+    hints = len(solve_case(method, case, settings)[0].proof.split()) // 4
     monkeypatch.setattr("efx.pipeline.proving.cases.MAX_HINTS", hints)
-    split = solve_task(method, task, settings)[0]
+    split = solve_case(method, case, settings)[0]
     assert len(set(split.variables)) == 2
-    for cube in children(task, split):  # a cube that is split again gets new variables
-        again = getattr(solve_task(method, cube, settings)[0], "variables", [])
+    for cube in children(case, split):  # a cube that is split again gets new variables
+        again = getattr(solve_case(method, cube, settings)[0], "variables", [])
         assert not set(again) & set(split.variables)
 
 

@@ -11,10 +11,10 @@ from efx import verify
 from efx.encodings.paper import PaperEncoding
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, InputError
-from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.cases import Settings, solve_case
+from efx.proofs.case import Case, Split
 from efx.proofs.folder import Run
 from efx.proofs.manifest import Manifest, Plan, read_manifest
-from efx.proofs.task import Split, Task
 from efx.solving import DEFAULT_SOLVER
 from helpers import ROOT, efx
 
@@ -29,8 +29,8 @@ def solved(tmp_path_factory):
     (run.folder / "certificates").mkdir()
     run.record(run.unfinished()[0], Split([9]))
     settings = Settings(DEFAULT_SOLVER, budget=60, lazy=False, shrink=0)
-    for task in run.unfinished():
-        run.record(task, solve_task(PLAN.rules, task, settings)[0])
+    for case in run.unfinished():
+        run.record(case, solve_case(PLAN.rules, case, settings)[0])
     run.manifest("exists").write(run.folder)
     return run.folder
 
@@ -117,13 +117,13 @@ def test_large_certificates_are_refused(result):
 
 
 def test_many_variables_are_refused(tmp_path):
-    Manifest(replace(PLAN, question=Question(3, 9)), "exists", (Task((1, 1, 1)),)).write(tmp_path)
+    Manifest(replace(PLAN, question=Question(3, 9)), "exists", (Case((1, 1, 1)),)).write(tmp_path)
     with pytest.raises(InputError, match="392,448 variables"):
         verify(tmp_path, kernel=True)
 
 
 def test_the_papers_encoding_is_refused(tmp_path):
     plan = Plan(Question(3, 6), "paper", PaperEncoding(3, 6))
-    Manifest(plan, "exists", (Task(()),)).write(tmp_path)
+    Manifest(plan, "exists", (Case(()),)).write(tmp_path)
     with pytest.raises(InputError, match="extremal and pairs only"):
         verify(tmp_path, kernel=True)

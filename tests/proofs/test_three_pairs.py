@@ -4,17 +4,17 @@ import json
 from dataclasses import replace
 
 import pytest
-from efx.encodings.extremal.pairs import PairsCase
+from efx.encodings.extremal.pairs import PairsEncoding
 
 import efx as api
-from efx.encodings.case import Rules
+from efx.encodings.encoding import Rules
 from efx.encodings.question import Question
 from efx.encodings.variables import less
 from efx.lean.build import Lean
-from efx.pipeline.proving.cases import Settings, solve_task
+from efx.pipeline.proving.cases import Settings, solve_case
+from efx.proofs.case import Split
 from efx.proofs.folder import open_run
 from efx.proofs.manifest import Plan, read_manifest
-from efx.proofs.task import Split
 from efx.solving import DEFAULT_SOLVER
 from helpers import efx
 
@@ -69,10 +69,10 @@ def test_cubes_in_several_modules_must_cover_the_formula(tmp_path, monkeypatch):
 @pytest.mark.parametrize("kernel", [False, True])
 def test_a_refutation_that_lets_x_beat_itself_is_rejected(kernel, tmp_path, monkeypatch):
     """That clause contradicts `stable` at once, so only the rule's validity stands in the way."""
-    monkeypatch.setattr(PairsCase, "later", lambda case: [Rules("better", case.best[None])])
+    monkeypatch.setattr(PairsEncoding, "later", lambda case: [Rules("better", case.best[None])])
     with open_run(PLAN, tmp_path, DEFAULT_SOLVER) as run:
-        (task,) = run.unfinished()
-        run.record(task, solve_task(PLAN.rules, task, Settings(DEFAULT_SOLVER, 60, False, 0))[0])
+        (case,) = run.unfinished()
+        run.record(case, solve_case(PLAN.rules, case, Settings(DEFAULT_SOLVER, 60, False, 0))[0])
         run.manifest("exists").write(tmp_path)
     assert "better 3 12 48" in (tmp_path / "certificates/shape-2-2-2.rules").read_text()
     with pytest.raises(api.CheckFailed, match=r"rejects .*shape-2-2-2"):

@@ -30,7 +30,7 @@ def test_the_proof_numbers_the_clauses_in_the_order_given():
     # The units make CaDiCaL derive clauses while it still reads, which shifts its own ids.
     clauses = [[50], [-50, 51], [-51, 52, 53], *pigeonhole(3)]
     proof = trim(solve_clauses(clauses, proof=True).proof, len(clauses))
-    assert sorted(proof.core()) == list(range(3, len(clauses)))
+    assert sorted(proof.used()) == list(range(3, len(clauses)))
 
 
 def test_a_solver_without_lrat_gives_no_proof(tmp_path):

@@ -13,7 +13,7 @@ from efx.instances.read import InstanceLike, as_instance
 from efx.instances.values import Value, exact
 
 MAX_AGENTS = 300
-MAX_GOODS = 3000
+MAX_ALLOCATED_GOODS = 3000
 
 Source = InstanceLike | Iterable[SetFunction] | Mapping[Any, SetFunction]
 
@@ -75,8 +75,8 @@ def _from_functions(
 
 
 def _require_size(agents: int, goods: int) -> None:
-    if agents > MAX_AGENTS or goods > MAX_GOODS:
+    if agents > MAX_AGENTS or goods > MAX_ALLOCATED_GOODS:
         raise InputError(
-            f"allocate is limited to {MAX_AGENTS} agents and {MAX_GOODS} goods; "
+            f"allocate is limited to {MAX_AGENTS} agents and {MAX_ALLOCATED_GOODS} goods; "
             f"this has {agents} and {goods}"
         )

@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     type=click.IntRange(0),
     default=0,
     metavar="N",
-    help="Solve each core N more times, for smaller certificates.",
+    help="Solve the used rules N more times, for smaller certificates.",
 )
 @click.option(
     "--skip",

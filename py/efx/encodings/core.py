@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, permutations, product
 
-from efx.encodings.case import Rule
 from efx.instances.bundles import bundle_of, goods_in
+
+Rule = tuple[str, tuple[int, ...]]
+"""Its kind and its numbers."""
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from itertools import combinations
 import numpy as np
 
 from efx.encodings.blocks import Block
-from efx.encodings.case import Case, Graph, Rules, Values, inclusions
-from efx.encodings.extremal.allocations import MAX_GOODS, Sizes
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.encoding import Encoding, Graph, Rules, Values, inclusions
+from efx.encodings.extremal.allocations import Sizes
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import Question
-from efx.encodings.variables import show_literal
+from efx.encodings.variables import MAX_ENCODED_GOODS, show_literal
 from efx.errors import InputError
 from efx.notions.catalogue import named
 from efx.notions.circuit import MAX_STEPS, Circuit
@@ -26,19 +26,21 @@ MAX_AGENTS = 20
 
 def check_size(question: Question) -> None:
     n, m = question.agents, question.goods
-    if n > MAX_AGENTS or m > MAX_GOODS:
+    if n > MAX_AGENTS or m > MAX_ENCODED_GOODS:
         raise InputError(
             f"{n} agents and {m} goods are too many to encode {question.notion.name}: "
-            f"the limits are {MAX_AGENTS} agents and {MAX_GOODS} goods"
+            f"the limits are {MAX_AGENTS} agents and {MAX_ENCODED_GOODS} goods"
         )
     require_size(question.notion, n, m, MAX_STEPS, "encode")
 
 
-class DirectCase(Case):
+class DirectEncoding(Encoding):
     def __init__(self, question: Question, shape: Sizes) -> None:
         super().__init__(question)
         n, m = question.agents, question.goods
-        self._split = ExtremalCase(replace(question, notion=named("efx")), shape) if shape else None
+        self._split = (
+            ExtremalEncoding(replace(question, notion=named("efx")), shape) if shape else None
+        )
         self._circuit = Circuit(n, m)
         self._unfair = self._circuit.unfair(question.notion.function, np.arange(n**m))
         gates = np.arange(self.comparisons + 1, self.variables + 1)

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from efx.encodings.case import Case, Graph, Rules, Values, hold, inclusions
+from efx.encodings.encoding import Encoding, Graph, Rules, Values, hold, inclusions
 from efx.encodings.triangles import Triangles
 from efx.encodings.variables import less_table
 from efx.encodings.weights import Imbalance, find_weights
@@ -14,28 +14,28 @@ from efx.instances.model import Instance
 
 
 class Order:
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self._question, self._goods = case.question, case.question.goods
+    def __init__(self, encoding: Encoding) -> None:
+        self.encoding = encoding
+        self._question, self._goods = encoding.question, encoding.question.goods
 
     def all(self) -> Iterator[Rules]:
         """It is satisfiable only if a ranking of this case is unfair."""
-        yield from self.case.first()
+        yield from self.encoding.first()
         for triangles in self._triangles:
             yield triangles.rules()
-        yield from self.case.later()
+        yield from self.encoding.later()
 
     def broken(self, values: Values) -> Iterator[Rules]:
         for agent, triangles in enumerate(self._triangles):
-            yield triangles.rules(hold(values, self.case.less[agent]))
-        yield from self.case.later(values)
+            yield triangles.rules(hold(values, self.encoding.less[agent]))
+        yield from self.encoding.later(values)
 
     @cached_property
     def default_values(self) -> Values:
         """By size, then by bitmask."""
-        values = np.zeros(self.case.variables + 1, bool)
+        values = np.zeros(self.encoding.variables + 1, bool)
         sizes = np.bitwise_count(np.arange(1 << self._goods))
-        for agent in self.case.speakers:
+        for agent in self.encoding.speakers:
             table = less_table(self._goods, agent)
             values[table[(table > 0) & (sizes[:, None] <= sizes)]] = True
         return values
@@ -43,8 +43,8 @@ class Order:
     def explain(self, values: Values) -> Instance | list[Rules]:
         """Only additive valuations can fail to exist."""
         rows, lessons = [], []
-        for agent in self.case.speakers:
-            edges = self.case.compared(agent) & hold(values, self.case.less[agent])
+        for agent in self.encoding.speakers:
+            edges = self.encoding.compared(agent) & hold(values, self.encoding.less[agent])
             if not self._question.additive:
                 rows.append(
                     _ranks(edges if self._question.arbitrary else edges | inclusions(self._goods))
@@ -58,14 +58,16 @@ class Order:
                 lessons.append(Rules("balance", np.array([[agent, *reverse]])))
             else:
                 rows.append(found)
-        rows *= self._question.agents // len(self.case.speakers)
+        rows *= self._question.agents // len(self.encoding.speakers)
         if self._question.additive:
             return lessons or Instance.from_weights(rows)
         return Instance.from_tables(rows, arbitrary=self._question.arbitrary)
 
     @cached_property
     def _triangles(self) -> list[Triangles]:
-        return [Triangles(self.case, i, self.case.compared(i)) for i in self.case.speakers]
+        return [
+            Triangles(self.encoding, i, self.encoding.compared(i)) for i in self.encoding.speakers
+        ]
 
 
 def _ranks(edges: Graph) -> list[int]:

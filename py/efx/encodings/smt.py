@@ -51,14 +51,14 @@ class SmtEncoding:
         yield from self._common()
         for shape in self.cases():
             if shape is None:
-                yield from (*self._case(shape), "(check-sat)")
+                yield from (*self._encoding(shape), "(check-sat)")
             else:
-                yield from ("(push 1)", *self._case(shape), "(check-sat)", "(pop 1)")
+                yield from ("(push 1)", *self._encoding(shape), "(check-sat)", "(pop 1)")
         yield "(exit)"
 
-    def formula(self, case: Shape | None) -> str:
+    def formula(self, encoding: Shape | None) -> str:
         """The declarations and assertions of one case."""
-        return "\n".join([*self._common(), *self._case(case)])
+        return "\n".join([*self._common(), *self._encoding(encoding)])
 
     def variables(self) -> list[list[str]]:
         """The declared reals, a row for each agent."""
@@ -124,7 +124,7 @@ class SmtEncoding:
             total = _join("+", (f"w_{agent}_{good}" for good in goods_in(bundle)))
             yield f"(define-fun v_{agent}_{bundle} () Real {total})"
 
-    def _case(self, shape: Shape | None) -> Iterator[str]:
+    def _encoding(self, shape: Shape | None) -> Iterator[str]:
         if shape is None:
             yield "; Item order."
             yield from _item_order(range(self.goods))

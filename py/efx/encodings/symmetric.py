@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.groups import Group
+from efx.encodings.triangles import eliminate
 from efx.instances.arrays import subset_sums
 from efx.instances.bundles import singles
 from efx.notions.circuit import Circuit
@@ -53,27 +54,20 @@ class SymmetricFormula:
             self._add(clause)
 
     def require_order(self) -> None:
-        """Forbid cycles. Call this last: it looks only at the pairs compared so far.
-
-        Taking an orbit out of the graph of comparisons joins its neighbours, with a triangle of
-        transitivity for each two. That shortens every cycle through it, with few triangles.
-        """
-        neighbours: dict[int, set[int]] = {orbit: set() for orbit in self._size}
+        """Forbid cycles. Call this last: it looks only at the pairs compared so far."""
+        orbits = list(self._size)
+        place = {orbit: k for k, orbit in enumerate(orbits)}
+        graph = np.zeros((len(orbits), len(orbits)), bool)
         covers = ((a, b) for b, below in self._covers.items() for a in below)
         for a, b in (*self._less, *covers):
-            neighbours[a].add(b)
-            neighbours[b].add(a)
-        while neighbours:
-            middle = min(neighbours, key=lambda orbit: (-self._size[orbit], len(neighbours[orbit])))
-            around = neighbours.pop(middle)
-            up = {a: self._compare(a, middle) for a in around}
-            for a, b in combinations(around, 2):
+            graph[place[a], place[b]] = graph[place[b], place[a]] = True
+        sizes, different = np.array([*self._size.values()]), ~np.eye(len(orbits), dtype=bool)
+        for middle, around, _ in eliminate(graph, sizes, different):
+            up = {orbits[k]: self._compare(orbits[k], orbits[middle]) for k in around}
+            for a, b in combinations(up, 2):
                 across = self._compare(a, b)
                 self._add((-up[a], up[b], across))
                 self._add((up[a], -up[b], -across))
-            for a in around:
-                neighbours[a] |= around
-                neighbours[a] -= {a, middle}
 
     def tables(self, model: Iterable[int]) -> list[list[int]]:
         """Values that order the orbits as a model does."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Protocol
 
-from efx.encodings.case import Rules, Values
+from efx.encodings.encoding import Rules, Values
 from efx.instances.model import Instance
 
 

@@ -5,37 +5,43 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.encodings.case import TRUE, Case, Graph, Rules
+from efx.encodings.encoding import TRUE, Encoding, Graph, Rules
+
+Step = tuple[int, NDArray[np.int64], NDArray[np.int64]]
+"""A node, the nodes with an edge to it, and those with an edge from it."""
+
+
+def eliminate(graph: Graph, sizes: NDArray[np.integer], possible: Graph) -> Iterator[Step]:
+    """Take out one node v at a time: each path u < v < w gets the shortcut u < w, if `possible`.
+
+    A cycle then shrinks to nothing, so a model of these triangles has none. Large bundles have few
+    neighbours and go first. This uses up `graph`.
+    """
+    left = np.asarray((graph | graph.T).any(axis=0))
+    while left.any():
+        largest = np.flatnonzero(left & (sizes == sizes[left].max()))
+        v = largest[(graph[largest].sum(axis=1) * graph[:, largest].sum(axis=0)).argmin()]
+        below, above = np.flatnonzero(graph[:, v]), np.flatnonzero(graph[v])
+        yield int(v), below, above
+        graph[np.ix_(below, above)] = possible[np.ix_(below, above)]
+        graph[v] = graph[:, v] = left[v] = False
 
 
 class Triangles:
-    """Eliminates one bundle v at a time: each path u < v < w gets the shortcut u < w.
+    """The `acyclic` rules of one agent."""
 
-    A cycle then shrinks to nothing, so a model of these triangles has none. Large bundles have few
-    neighbours and go first. The hub meets everything and goes last.
-    """
-
-    def __init__(self, case: Case, agent: int, graph: Graph) -> None:
+    def __init__(self, encoding: Encoding, agent: int, graph: Graph) -> None:
         """This uses up `graph`, the comparisons that may hold."""
-        self._case, self._agent = case, agent
-        self._steps: list[tuple[int, NDArray[np.int64], NDArray[np.int64]]] = []
-        possible = case.less[agent] != 0
-        left = np.asarray((graph | graph.T).any(axis=0))
+        self._encoding, self._agent = encoding, agent
         sizes = np.bitwise_count(np.arange(len(graph)))
-        sizes[case.hub(agent)] = 0
-        while left.any():
-            largest = np.flatnonzero(left & (sizes == sizes[left].max()))
-            v = largest[(graph[largest].sum(axis=1) * graph[:, largest].sum(axis=0)).argmin()]
-            below, above = np.flatnonzero(graph[:, v]), np.flatnonzero(graph[v])
-            self._steps.append((int(v), below, above))
-            graph[np.ix_(below, above)] = possible[np.ix_(below, above)]
-            graph[v] = graph[:, v] = left[v] = False
+        sizes[encoding.hub(agent)] = 0  # it meets everything, so it goes last
+        self._steps = list(eliminate(graph, sizes, encoding.less[agent] != 0))
 
     def rules(self, holds: Graph | None = None) -> Rules:
         """All the triangles, or those that the comparisons in `holds` break."""
         rows = np.concatenate([np.zeros((0, 4), np.int16), *self._rows(holds)])
-        rules, clauses = self._case.open_rules(Rules("acyclic", rows))
-        if not self._case.question.additive:
+        rules, clauses = self._encoding.open_rules(Rules("acyclic", rows))
+        if not self._encoding.question.additive:
             return rules
         # Cancelling common goods makes many triangles the same clause.
         clauses.sort(axis=1)

@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from efx.instances.bundles import goods_in
 
+MAX_ENCODED_GOODS = 10
+"""Each good more makes four times as many variables."""
+
 Masks = TypeVar("Masks", int, NDArray[np.int64])
 
 

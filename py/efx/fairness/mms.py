@@ -7,7 +7,7 @@ import numpy as np
 
 from efx.instances.arrays import Array
 
-MAX_GOODS = 15
+MAX_FEASIBILITY_GOODS = 15
 """All 3^m splits are examined up to this many goods, and as many, smallest sets first, beyond."""
 _CHUNK_ENTRIES = 1 << 18
 
@@ -47,7 +47,7 @@ def _splits(goods: int) -> Iterator[tuple[Array, Array]]:
     """Yield sets of one size, and for each a row of its subsets that lack its last good."""
     bundles = np.arange(1 << goods)
     sizes = np.bitwise_count(bundles)
-    budget = 3**MAX_GOODS
+    budget = 3**MAX_FEASIBILITY_GOODS
     for size in range(2, goods + 1):
         of_size = bundles[sizes == size]
         budget -= len(of_size) << size

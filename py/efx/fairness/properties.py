@@ -40,7 +40,7 @@ def properties_of(instance: Instance, agent: int) -> Properties:
     if all((gain == gain[0]).all() for gain in gains):  # additive, but for a constant
         return Properties(bool(table[0] == 0), True, non_degenerate, True)
     mms_feasible: bool | None = not any(mms.violations(rank))
-    if mms_feasible and instance.goods > mms.MAX_GOODS:
+    if mms_feasible and instance.goods > mms.MAX_FEASIBILITY_GOODS:
         mms_feasible = None
     return Properties(False, _is_submodular(table, instance.goods), non_degenerate, mms_feasible)
 

@@ -1,7 +1,7 @@
 """One formula for any notion's text."""
 
 from efx.encodings import direct
-from efx.encodings.case import Case
+from efx.encodings.encoding import Encoding
 from efx.encodings.extremal.allocations import Sizes
 from efx.encodings.question import Question
 from efx.methods.method import ByRules, LeanTerms
@@ -31,8 +31,8 @@ class Direct(ByRules):
     def shapes(self) -> list[Sizes]:
         return [()]
 
-    def case(self, shape: Sizes) -> Case:
-        return direct.DirectCase(self.question, shape)
+    def encoding(self, shape: Sizes) -> Encoding:
+        return direct.DirectEncoding(self.question, shape)
 
     @property
     def is_large(self) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from efx.encodings.case import Case
+from efx.encodings.encoding import Encoding
 from efx.encodings.extremal import allocations
 from efx.encodings.extremal.allocations import Sizes, shape_name
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import LIBRARY_NOTIONS, Question
 from efx.errors import InputError
 from efx.methods.direct import Direct
@@ -80,9 +80,13 @@ class Extremal(ByRules):
     def shapes(self) -> list[Sizes]:
         return [shape for shape in allocations.shapes(self.question) if shape not in self.skipped]
 
-    def case(self, shape: Sizes) -> Case:
+    def encoding(self, shape: Sizes) -> Encoding:
         direct = self._direct()
-        return direct.case(shape) if direct else ExtremalCase(self.question, shape, self.skipped)
+        return (
+            direct.encoding(shape)
+            if direct
+            else ExtremalEncoding(self.question, shape, self.skipped)
+        )
 
     @property
     def is_large(self) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby
 
 from efx.encodings.blocks import Block, Family, LazyFormula
-from efx.encodings.case import Rules
+from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import Sizes, allocation_count, blocks_of, shape_name
 from efx.errors import InputError
 from efx.methods.method import ByRules
@@ -20,21 +20,23 @@ _BLOCK = 1 << 16
 class ShapeFormula:
     def __init__(self, method: ByRules, shape: Sizes) -> None:
         self.name, self.shape = shape_name(shape), shape
-        self.case = method.case(shape)
-        batches = (self.case.open_rules(rules)[0] for rules in method.theory(self.case).all())
+        self.encoding = method.encoding(shape)
+        batches = (
+            self.encoding.open_rules(rules)[0] for rules in method.theory(self.encoding).all()
+        )
         self.rules = sorted(batches, key=lambda rules: _ORDER.index(rules.kind))
         families = []
         for kind, group in groupby(self.rules, lambda rules: rules.kind):
             members = list(group)
             families.append(Family(kind, sum(map(len, members)), partial(self._blocks, members)))
-        self.formula = LazyFormula(self.case.variables, families)
+        self.formula = LazyFormula(self.encoding.variables, families)
 
     def rule_text(self) -> Iterator[bytes]:
-        yield self.case.declarations()[0].encode()
+        yield self.encoding.declarations()[0].encode()
         yield from ("".join(rules.lines()).encode() for rules in _in_blocks(self.rules))
 
     def _blocks(self, batches: Sequence[Rules]) -> Iterator[Block]:
-        return map(self.case.clauses, _in_blocks(batches))
+        return map(self.encoding.clauses, _in_blocks(batches))
 
 
 _ORDER = (
@@ -109,8 +111,10 @@ class Formulas:
 
     def lean_printer(self, formulas: Sequence[ShapeFormula]) -> str:
         """A program that prints their clauses. Its arguments from the second on are their rules."""
-        case = formulas[0].case
-        has_complaints = case.variables > case.comparisons and not self.method.statement.from_text
+        encoding = formulas[0].encoding
+        has_complaints = (
+            encoding.variables > encoding.comparisons and not self.method.statement.from_text
+        )
         return render(
             self.method.printer,
             name=self.lean_name,

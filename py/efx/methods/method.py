@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
-from efx.encodings.case import Case
+from efx.encodings.encoding import Encoding
 from efx.encodings.extremal.allocations import Sizes
 from efx.encodings.order import Order
 from efx.encodings.question import Question
@@ -122,10 +122,10 @@ class ByRules(ByCertificates):
     """A method that gives the solver the clauses of rules, and lists those that it has used."""
 
     @abstractmethod
-    def case(self, shape: Sizes) -> Case: ...
+    def encoding(self, shape: Sizes) -> Encoding: ...
 
-    def theory(self, case: Case) -> Theory:
-        return Order(case)
+    def theory(self, encoding: Encoding) -> Theory:
+        return Order(encoding)
 
     @property
     @abstractmethod

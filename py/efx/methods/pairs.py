@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.blocks import Block
-from efx.encodings.case import Case
+from efx.encodings.encoding import Encoding
 from efx.encodings.extremal import allocations
 from efx.encodings.extremal.allocations import Sizes
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import LIBRARY_NOTIONS, Question
 from efx.methods.method import ByRules, LeanTerms
 
@@ -42,8 +42,8 @@ class Pairs(ByRules):
     def shapes(self) -> list[Sizes]:
         return [(2,) * LARGE + (1,) * (self.question.agents - LARGE)]
 
-    def case(self, shape: Sizes) -> Case:
-        return PairsCase(self.question, shape)
+    def encoding(self, shape: Sizes) -> Encoding:
+        return PairsEncoding(self.question, shape)
 
     @property
     def is_large(self) -> bool:
@@ -57,7 +57,7 @@ class Pairs(ByRules):
         return LeanTerms("Pairs", "Pairs.encoding question", settled, imports)
 
 
-class PairsCase(ExtremalCase):
+class PairsEncoding(ExtremalEncoding):
     def in_one_block(self, g: int, h: int) -> bool:
         """The single goods are one block too."""
         return super().in_one_block(g, h) or (g >= 2 * LARGE and h < self.question.goods - 1)

@@ -8,7 +8,7 @@ from efx.notions.tree import Node, Notion
 
 MAX_SHARES = 20_000_000
 """The most bundles in all allocations together: n·n^m."""
-MAX_GOODS = 62
+MAX_MASK_GOODS = 62
 """A bundle is a machine word."""
 
 
@@ -26,7 +26,7 @@ def needs_allocations(notion: Notion) -> bool:
 
 def steps(notion: Notion, agents: int, goods: int, *, one_allocation: bool = False) -> float:
     """About how often a variable gets a value, over all allocations or for one."""
-    if goods > MAX_GOODS or agents > MAX_SHARES:
+    if goods > MAX_MASK_GOODS or agents > MAX_SHARES:
         return float("inf")
     if (not one_allocation or needs_allocations(notion)) and agents ** (goods + 1) > MAX_SHARES:
         return float("inf")
@@ -65,7 +65,7 @@ def require_size(
     if needed > limit:
         cause = f"that takes about {needed:.1e} steps, and the limit is {limit:.0e}"
         if needed == float("inf"):
-            cause = f"the limits are {MAX_GOODS} goods and n·n^m ≤ {MAX_SHARES:,}"
+            cause = f"the limits are {MAX_MASK_GOODS} goods and n·n^m ≤ {MAX_SHARES:,}"
         raise InputError(
             f"{notion.name} is too large to {work} for {agents} agents and {goods} goods: {cause}"
         )

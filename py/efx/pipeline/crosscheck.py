@@ -119,7 +119,7 @@ def _check_shapes(
                 stream.writelines(unix_chunks(saved) if saved else shape.rule_text())
             compared.append(given or _saved(out, f"{stem}.cnf"))
             path = compared[-1] or _fresh(shape.formula, place / f"{shape.name}.cnf")
-            formulas[str(path)] = partial(_describe, shape.formula, shape.case.show)
+            formulas[str(path)] = partial(_describe, shape.formula, shape.encoding.show)
         return Printer(encoding.lean_printer(shapes), formulas, rules)
 
     for group in _groups(encoding.formulas()):

@@ -20,7 +20,7 @@ from efx.reports.page import render_page
 from efx.reports.shares import promises, shares_of
 
 MAX_AGENTS = 40
-MAX_GOODS = 200
+MAX_REPORTED_GOODS = 200
 _FIGURES = ("values", "marginals", "broken")
 
 
@@ -41,9 +41,9 @@ def report(
     instance = as_instance(instance)
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
-    if instance.agents > MAX_AGENTS or instance.goods > MAX_GOODS:
+    if instance.agents > MAX_AGENTS or instance.goods > MAX_REPORTED_GOODS:
         raise InputError(
-            f"a report has room for {MAX_AGENTS} agents and {MAX_GOODS} goods; "
+            f"a report has room for {MAX_AGENTS} agents and {MAX_REPORTED_GOODS} goods; "
             f"this instance has {instance.agents} and {instance.goods}"
         )
     if not find_spec("matplotlib"):

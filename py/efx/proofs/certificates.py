@@ -24,7 +24,7 @@ CHEAP_SECONDS = 1.2
 
 
 @dataclass(frozen=True)
-class Certificate:
+class Claim:
     """It gives the theorem `name`, that `encoding` refutes `case`. These are Lean terms."""
 
     name: str
@@ -39,7 +39,7 @@ class Certificate:
 
 
 @dataclass(frozen=True)
-class Proof:
+class Script:
     """Lean text before the certificates and after them."""
 
     title: str
@@ -47,7 +47,7 @@ class Proof:
     namespace: str
     imports: Sequence[str]
     opening: str
-    certificates: Sequence[Certificate]
+    certificates: Sequence[Claim]
     closing: str
     closing_imports: Sequence[str] = ()
 
@@ -59,9 +59,9 @@ class _Part:
     imports: Sequence[str] = ()
     """Other modules of this proof."""
     opens: bool = False
-    native: Sequence[Certificate] = ()
-    packed: Sequence[Certificate] = ()
-    replayed: Sequence[tuple[Certificate, str]] = ()
+    native: Sequence[Claim] = ()
+    packed: Sequence[Claim] = ()
+    replayed: Sequence[tuple[Claim, str]] = ()
     """Each with a share such as `2 / 8 `, or with none for the rest and the theorem."""
     closes: bool = False
 
@@ -74,25 +74,25 @@ def cube_term(cube: Sequence[int]) -> str:
     return f"[{', '.join(f'({abs(x) - 1}, {str(x > 0).lower()})' for x in cube)}]"
 
 
-def proof_modules(proof: Proof, folder: Path, root: str, kernel: bool) -> dict[str, str]:
+def proof_modules(script: Script, folder: Path, root: str, kernel: bool) -> dict[str, str]:
     """Each module's text, by its name below the module `root`. The last is `Theorem`."""
-    if not proof.certificates:
+    if not script.certificates:
         raise CheckFailed("the manifest lists no case")
-    parts = (_for_kernel if kernel else _for_compiler)(proof.certificates, folder)
+    parts = (_for_kernel if kernel else _for_compiler)(script.certificates, folder)
     if len(parts) <= 1:
-        return {"Theorem": single_module(proof, kernel)}
-    last = _Part(list(parts), replayed=_whole(proof.certificates) * kernel, closes=True)
+        return {"Theorem": single_module(script, kernel)}
+    last = _Part(list(parts), replayed=_whole(script.certificates) * kernel, closes=True)
     parts = {"Formula": _Part(opens=True), **parts, "Theorem": last}
-    return {name: _module(proof, part, root, kernel) for name, part in parts.items()}
+    return {name: _module(script, part, root, kernel) for name, part in parts.items()}
 
 
-def single_module(proof: Proof, kernel: bool) -> str:
-    every = proof.certificates
+def single_module(script: Script, kernel: bool) -> str:
+    every = script.certificates
     if kernel:
         part = _Part(opens=True, packed=every, replayed=_whole(every), closes=True)
     else:
         part = _Part(opens=True, native=every, closes=True)
-    return _module(proof, part, "", kernel)
+    return _module(script, part, "", kernel)
 
 
 def case_seconds(rule_bytes: int, step_bytes: int) -> float:
@@ -100,7 +100,7 @@ def case_seconds(rule_bytes: int, step_bytes: int) -> float:
     return CASE_SECONDS + RULE_SECONDS * rule_bytes + STEP_SECONDS * step_bytes
 
 
-def kernel_seconds(certificates: Sequence[Certificate], folder: Path) -> float:
+def kernel_seconds(certificates: Sequence[Claim], folder: Path) -> float:
     return sum(
         case_seconds(x.rule_weight * _size(folder, x.rules), _size(folder, x.steps))
         for x in certificates
@@ -123,12 +123,12 @@ def deal(items: Sequence[T], size: Callable[[T], int], parts: int = PARTS) -> li
     return [group for group in groups if group]
 
 
-def _for_compiler(certificates: Sequence[Certificate], folder: Path) -> dict[str, _Part]:
+def _for_compiler(certificates: Sequence[Claim], folder: Path) -> dict[str, _Part]:
     groups = deal(certificates, lambda x: _size(folder, x.steps))
     return {f"Part{number}": _Part(native=group) for number, group in enumerate(groups, 1)}
 
 
-def _for_kernel(certificates: Sequence[Certificate], folder: Path) -> dict[str, _Part]:
+def _for_kernel(certificates: Sequence[Claim], folder: Path) -> dict[str, _Part]:
     """One module packs a group of certificates, and several share its blocks."""
     if kernel_seconds(certificates, folder) <= SHARE_SECONDS:
         return {}
@@ -144,20 +144,20 @@ def _for_kernel(certificates: Sequence[Certificate], folder: Path) -> dict[str, 
     return packs | {f"Part{number}": part for number, part in enumerate(parts, 1)}
 
 
-def _whole(certificates: Sequence[Certificate]) -> list[tuple[Certificate, str]]:
+def _whole(certificates: Sequence[Claim]) -> list[tuple[Claim, str]]:
     return [(x, "") for x in certificates]
 
 
-def _module(proof: Proof, part: _Part, root: str, kernel: bool) -> str:
-    imports = [*proof.imports, *[KERNEL] * kernel] if part.opens else [f"{root}.Formula"]
+def _module(script: Script, part: _Part, root: str, kernel: bool) -> str:
+    imports = [*script.imports, *[KERNEL] * kernel] if part.opens else [f"{root}.Formula"]
     own = [f"{root}.{name}" for name in part.imports]
     public, private = (own, []) if kernel and not part.closes else ([], own)
     return render(
         "certified.lean.j2",
-        proof=proof,
+        script=script,
         part=part,
         imports=imports + public,
-        private_imports=[*private, *proof.closing_imports] if part.closes else private,
+        private_imports=[*private, *script.closing_imports] if part.closes else private,
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from efx.encodings.core import Core, cores
 from efx.errors import CheckFailed
-from efx.proofs.certificates import Certificate, Proof, case_term, single_module
+from efx.proofs.certificates import Claim, Script, case_term, single_module
 from efx.solving.lrat import trim
 from efx.solving.solvers import solve_clauses
 from efx.templates import render
@@ -41,9 +41,9 @@ def refute(core: Core) -> dict[str, bytes]:
         if answer.proof is None:
             raise CheckFailed(f"the formula of {core.name} is satisfiable")
         proof = trim(answer.proof, len(rules))
-        rules = [rules[position] for position in proof.core()]
+        rules = [rules[position] for position in proof.used()]
     lines = "".join(" ".join([kind, *map(str, numbers)]) + "\n" for kind, numbers in rules)
-    steps = proof.on_inputs(proof.core()).text()
+    steps = proof.on_inputs(proof.used()).text()
     return {_file(core, "rules"): lines.encode(), _file(core, "lrat"): steps}
 
 
@@ -52,7 +52,7 @@ def core_module(refuted: Sequence[Core], left: Core | None, kernel: bool) -> str
     extra = refuted[0].extra
     shapes = {f"shape{number}": core for number, core in enumerate(refuted, 1)}
     certificates = [
-        Certificate(
+        Claim(
             core.name,
             f"(encoding {shape})",
             case_term((), ()),
@@ -63,7 +63,7 @@ def core_module(refuted: Sequence[Core], left: Core | None, kernel: bool) -> str
     ]
     definitions = (f"def {x} : Shape := ⟨{len(c.sizes)}, {c.owners}⟩" for x, c in shapes.items())
     values = {"extra": extra, "left": left, "shapes": shapes, "certificates": certificates}
-    proof = Proof(
+    script = Script(
         title=f"The refuted cores for m = n + {extra}",
         origin="`python -m efx.pipeline.regenerate`; do not edit.",
         namespace=f"EFX.Generated.Plus{extra}{'' if kernel else '.Compiled'}",
@@ -72,7 +72,7 @@ def core_module(refuted: Sequence[Core], left: Core | None, kernel: bool) -> str
         certificates=certificates,
         closing=render("cores.lean.j2", **values).rstrip(),
     )
-    return single_module(proof, kernel)
+    return single_module(script, kernel)
 
 
 def _file(core: Core, kind: str) -> str:

@@ -19,7 +19,7 @@ from efx.proofs.tables import packed_tables
 from efx.templates import render
 
 MAX_AGENTS = 10
-MAX_GOODS = 10
+MAX_SEARCHED_GOODS = 10
 
 INSTANCE_FILE = "counterexample.json"
 RANKS_FILE = "counterexample.txt"
@@ -72,9 +72,9 @@ def claimed_notion(folder: Path) -> Notion | None:
 def check_size(agents: int, goods: int) -> None:
     if agents < 1 or goods < 0:
         raise InputError(f"cannot search among {agents} agents and {goods} goods")
-    if agents > MAX_AGENTS or goods > MAX_GOODS or agents**goods > MAX_ALLOCATIONS:
+    if agents > MAX_AGENTS or goods > MAX_SEARCHED_GOODS or agents**goods > MAX_ALLOCATIONS:
         raise InputError(
             f"{agents} agents and {goods} goods are too many to search: the limits are "
-            f"{MAX_AGENTS} agents, {MAX_GOODS} goods and n^m ≤ {MAX_ALLOCATIONS:,}. "
+            f"{MAX_AGENTS} agents, {MAX_SEARCHED_GOODS} goods and n^m ≤ {MAX_ALLOCATIONS:,}. "
             "`efx extend` makes a larger counterexample from a small one"
         )

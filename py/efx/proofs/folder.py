@@ -17,27 +17,27 @@ from efx.instances.read import read_instance
 from efx.lean.modules import text_hash
 from efx.methods.choosing import general_method
 from efx.methods.method import ByCertificates, Method
+from efx.proofs.case import Case, Certificate, Split, children
 from efx.proofs.manifest import FILE, Manifest, read_manifest
-from efx.proofs.task import Certificate, Split, Task, children
 
 INSTANCE_FILE = "instance.json"
 OWN_MODULES = r"Theorem|Formula|Paper|Cases|Part\d+|Packed\d+"
 
 
-def case_file(task: Task, kind: str) -> str:
-    return f"certificates/{task.name}.{kind}"
+def case_file(case: Case, kind: str) -> str:
+    return f"certificates/{case.name}.{kind}"
 
 
 def stored_files(manifest: Manifest) -> list[str]:
     """What Lean needs from the folder."""
     if manifest.result == "counterexample" and isinstance(manifest.method, ByCertificates):
         return [INSTANCE_FILE]
-    return [name for task in manifest.cases for name in _case_files(manifest.method, task)]
+    return [name for case in manifest.cases for name in _case_files(manifest.method, case)]
 
 
-def _case_files(method: Method, task: Task) -> list[str]:
+def _case_files(method: Method, case: Case) -> list[str]:
     kinds = method.kinds if isinstance(method, ByCertificates) else ()
-    return [case_file(task, kind) for kind in kinds]
+    return [case_file(case, kind) for kind in kinds]
 
 
 class Run:
@@ -45,16 +45,16 @@ class Run:
         self.folder, self.method = folder, method
         self.settled = False
 
-    def leaves(self) -> Iterator[Task]:
+    def leaves(self) -> Iterator[Case]:
         """The cases that have not been split, finished or not."""
         for shape in self.method.shapes:
-            yield from self._leaves(Task(shape))
+            yield from self._leaves(Case(shape))
 
-    def unfinished(self) -> list[Task]:
+    def unfinished(self) -> list[Case]:
         return [
-            task
-            for task in self.leaves()
-            if not all((self.folder / name).is_file() for name in _case_files(self.method, task))
+            case
+            for case in self.leaves()
+            if not all((self.folder / name).is_file() for name in _case_files(self.method, case))
         ]
 
     def write(self, name: str, content: str | bytes) -> None:
@@ -68,36 +68,36 @@ class Run:
             if path.stem not in modules and re.fullmatch(OWN_MODULES, path.stem) and _is_ours(path):
                 path.unlink()
 
-    def record(self, task: Task, outcome: Certificate | Split) -> None:
+    def record(self, case: Case, outcome: Certificate | Split) -> None:
         if isinstance(outcome, Split):
             # A lost split may have left certificates of other cubes under the same names.
-            below = f"{task.name}[01]*" if task.cube else f"{task.name}.cube-*"
+            below = f"{case.name}[01]*" if case.cube else f"{case.name}.cube-*"
             for stale in self.folder.glob(f"certificates/{below}"):
                 stale.unlink()
-            self.write(case_file(task, "split"), json.dumps(outcome.variables) + "\n")
+            self.write(case_file(case, "split"), json.dumps(outcome.variables) + "\n")
             return
-        self.forget(task)
+        self.forget(case)
         if outcome.rules is not None:
-            self.write(case_file(task, "rules"), outcome.rules)
-        self.write(case_file(task, "lrat"), outcome.proof)  # last: it marks the case done
+            self.write(case_file(case, "rules"), outcome.rules)
+        self.write(case_file(case, "lrat"), outcome.proof)  # last: it marks the case done
 
-    def forget(self, task: Task) -> None:
-        self._path(task, "lrat").unlink(missing_ok=True)
+    def forget(self, case: Case) -> None:
+        self._path(case, "lrat").unlink(missing_ok=True)
 
     def manifest(self, result: str) -> Manifest:
         draft = Manifest(self.method, result, tuple(self.leaves()) if result == "exists" else ())
         hashes = tuple((name, text_hash(self.folder / name)) for name in stored_files(draft))
         return Manifest(self.method, result, draft.cases, hashes)
 
-    def _path(self, task: Task, kind: str) -> Path:
-        return self.folder / case_file(task, kind)
+    def _path(self, case: Case, kind: str) -> Path:
+        return self.folder / case_file(case, kind)
 
-    def _leaves(self, task: Task) -> Iterator[Task]:
-        path = self._path(task, "split")
+    def _leaves(self, case: Case) -> Iterator[Case]:
+        path = self._path(case, "split")
         if not path.is_file():
-            yield task
+            yield case
             return
-        for child in children(task, _read_split(path)):
+        for child in children(case, _read_split(path)):
             yield from self._leaves(child)
 
 

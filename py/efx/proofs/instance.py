@@ -16,7 +16,7 @@ from efx.templates import render
 
 MAX_TABLE_VALUES = 1 << 13
 """The most values in all tables together: n·2^m."""
-MAX_GOODS = 64
+MAX_CERTIFIED_GOODS = 64
 MAX_AGENTS = 20
 MAX_BITS = 4096
 """The longest value, once denominators are cleared."""
@@ -37,7 +37,10 @@ def require_certifiable(instance: Instance) -> None:
     if instance.weights is None:
         fits, limit = n << m <= MAX_TABLE_VALUES, f"n·2^m ≤ {MAX_TABLE_VALUES:,} for tables"
     else:
-        fits, limit = m <= MAX_GOODS, f"{MAX_GOODS} goods for additive valuations"
+        fits, limit = (
+            m <= MAX_CERTIFIED_GOODS,
+            f"{MAX_CERTIFIED_GOODS} goods for additive valuations",
+        )
     if not fits or n > MAX_AGENTS:
         raise InputError(
             f"{n} agents and {m} goods are too many to certify: "

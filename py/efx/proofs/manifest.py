@@ -18,7 +18,7 @@ from efx.methods.library import Library
 from efx.methods.method import Method, stored_field
 from efx.notions.catalogue import from_text, named
 from efx.notions.tree import Notion
-from efx.proofs.task import Task
+from efx.proofs.case import Case
 
 T = TypeVar("T")
 
@@ -33,7 +33,7 @@ MAX_BYTES = 1 << 26
 class Manifest:
     method: Method
     result: str = "unknown"
-    cases: tuple[Task, ...] = ()
+    cases: tuple[Case, ...] = ()
     sha256: tuple[tuple[str, str], ...] = ()
     """Each stored file's hash. That only spots damage early: the proof does not rest on it."""
 
@@ -42,7 +42,7 @@ class Manifest:
         head = {"version": method.version, **method.question.facts(), "method": method.name}
         fields = head | {"paper": None, "result": self.result} | method.fields()
         lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in fields.items()]
-        cases = ",".join(f"\n    {json.dumps(asdict(task))}" for task in self.cases)
+        cases = ",".join(f"\n    {json.dumps(asdict(case))}" for case in self.cases)
         lines.append(f'  "cases": [{cases}]')
         lines.append(f'  "sha256": {json.dumps(dict(self.sha256), indent=4)}')
         write_atomically(folder / FILE, "{\n" + ",\n".join(lines) + "\n}\n", folder)
@@ -93,20 +93,20 @@ def _manifest(data: dict[str, Any]) -> Manifest:
     name = _choice(data, "method", (Library.name, *METHODS))
     result = _choice(data, "result", RESULTS)
     method = method_class(name).from_fields(question, data)
-    cases = tuple(_task(case, m) for case in stored_field(data, "cases", list))
+    cases = tuple(_case(case, m) for case in stored_field(data, "cases", list))
     hashes = tuple(
         (name, str(digest)) for name, digest in stored_field(data, "sha256", dict).items()
     )
     return Manifest(method, result, cases, hashes)
 
 
-def _task(case: object, goods: int) -> Task:
+def _case(case: object, goods: int) -> Case:
     shape, cube = stored_field(case, "shape", list), stored_field(case, "cube", list)
     if any(type(x) is not int or x == 0 for x in shape + cube) or len(cube) > 200:
         raise InputError("a case's shape and cube must be lists of non-zero integers")
     if min(shape, default=1) < 0 or sum(shape) > goods:
         raise CheckFailed(f"{shape} is no shape for {goods} goods")
-    return Task(tuple(shape), tuple(cube))
+    return Case(tuple(shape), tuple(cube))
 
 
 def _choice(data: object, key: str, choices: tuple[str, ...]) -> str:

@@ -11,7 +11,7 @@ from efx.lean.audit import audit_in_place
 from efx.lean.build import Lean
 from efx.lean.outcome import Rejection
 from efx.proofs import certificates
-from efx.proofs.certificates import CHEAP_SECONDS, Certificate, case_term, cube_term
+from efx.proofs.certificates import CHEAP_SECONDS, Claim, case_term, cube_term
 from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
 from efx.templates import macro, render
@@ -35,7 +35,7 @@ def check_refutation(
     checker, which would drop them and so shift the ids.
     """
     count = len(clauses)
-    used = np.unique(np.concatenate([proof.core() for proof in proofs]))
+    used = np.unique(np.concatenate([proof.used() for proof in proofs]))
     used = used[used < count]
     clauses = clauses.select(used)
     proofs = [p.on_inputs(np.concatenate([used, np.arange(count, p.inputs)])) for p in proofs]
@@ -88,15 +88,15 @@ def _by_kernel(
     for number, (cube, proof) in enumerate(zip([*cubes, None], proofs, strict=True), 1):
         # A cube's own literals come after the rules, and need none.
         listed = len(rules) if cube is None else len(numbers)
-        used = proof.core()[proof.core() < listed]
+        used = proof.used()[proof.used() < listed]
         _write(folder / f"part{number}.rules", (rules[k] for k in used))
         steps = proof.on_inputs(np.concatenate([used, np.arange(listed, proof.inputs)]))
         (folder / f"part{number}.lrat").write_bytes(steps.text())
         case = case_term([1], ()) if cube is None else case_term((), cube)
         files = f"part{number}.rules", f"part{number}.lrat"
         encodings = (f"(Dimacs.encoding {table} cubes)" for table in ("table", ".none"))
-        parts.append(Certificate(f"part{number}", next(encodings), case, *files, next(encodings)))
-    whole = certificates.Proof(
+        parts.append(Claim(f"part{number}", next(encodings), case, *files, next(encodings)))
+    whole = certificates.Script(
         title="A formula has no model",
         origin="`efx solve`.",
         namespace=f"EFX.{_ROOT}",

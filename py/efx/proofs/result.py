@@ -13,11 +13,12 @@ from efx.lean.modules import imports_in
 from efx.lean.outcome import Rejection
 from efx.methods.library import library_result
 from efx.methods.method import ByCertificates, LeanTerms, Method
+from efx.proofs.case import Case
 from efx.proofs.certificates import (
     CHEAP_SECONDS,
     KERNEL,
-    Certificate,
-    Proof,
+    Claim,
+    Script,
     case_term,
     kernel_seconds,
     proof_modules,
@@ -25,7 +26,6 @@ from efx.proofs.certificates import (
 from efx.proofs.folder import INSTANCE_FILE, case_file
 from efx.proofs.found import found_modules
 from efx.proofs.manifest import Manifest
-from efx.proofs.task import Task
 from efx.templates import render
 
 _ORIGIN = "`efx prove`; do not edit. `efx verify` makes this file anew from manifest.json."
@@ -34,14 +34,14 @@ _ORIGIN = "`efx prove`; do not edit. `efx verify` makes this file anew from mani
 class Rejected(CheckFailed):
     """Lean found these cases' certificates wrong. The kernel also gives the `faults`."""
 
-    def __init__(self, tasks: list[Task], faults: Sequence[str] = ()) -> None:
-        names = ", ".join(case_file(task, "lrat") for task in tasks)
-        summary = f"Lean rejects the certificate{'s' * (len(tasks) > 1)} {names}"
+    def __init__(self, cases: list[Case], faults: Sequence[str] = ()) -> None:
+        names = ", ".join(case_file(case, "lrat") for case in cases)
+        summary = f"Lean rejects the certificate{'s' * (len(cases) > 1)} {names}"
         super().__init__("\n".join([summary, *faults]))
-        self.tasks, self.faults = tasks, faults
+        self.cases, self.faults = cases, faults
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Rejected, (self.tasks, self.faults)  # so that it can leave a job
+        return Rejected, (self.cases, self.faults)  # so that it can leave a job
 
 
 def suits_kernel(manifest: Manifest, folder: Path) -> bool:
@@ -68,7 +68,7 @@ def lean_modules(
     closing = render(
         "settled.lean.j2", certificates=certificates, settled=terms.settled, always=always
     )
-    proof = Proof(
+    script = Script(
         title=str(question),
         origin=_ORIGIN,
         namespace=f"EFX.Generated.{question.lean_name}",
@@ -78,7 +78,7 @@ def lean_modules(
         closing=closing.rstrip(),
         closing_imports=terms.imports,
     )
-    return {**terms.modules, **proof_modules(proof, folder, root, kernel)}
+    return {**terms.modules, **proof_modules(script, folder, root, kernel)}
 
 
 def library_modules(method: Method) -> set[str]:
@@ -102,18 +102,18 @@ def _imports(terms: LeanTerms, kernel: bool) -> list[str]:
     return [f"EFX.{terms.folder}.{name}" for name in names]
 
 
-def _certificates(method: ByCertificates, cases: Sequence[Task]) -> list[Certificate]:
+def _certificates(method: ByCertificates, cases: Sequence[Case]) -> list[Claim]:
     weight = method.lean(kernel=True).rule_weight
     return [
-        Certificate(
+        Claim(
             f"case{number}",
             "encoding",
-            case_term(blocks_of(task.shape), task.cube),
-            case_file(task, "rules") if "rules" in method.kinds else None,
-            case_file(task, "lrat"),
+            case_term(blocks_of(case.shape), case.cube),
+            case_file(case, "rules") if "rules" in method.kinds else None,
+            case_file(case, "lrat"),
             rule_weight=weight,
         )
-        for number, task in enumerate(cases, 1)
+        for number, case in enumerate(cases, 1)
     ]
 
 
@@ -125,10 +125,10 @@ def check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> 
         return audit_result(question, manifest.result, folder, modules, lean, certified)
     except Rejection as error:
         failed = "".join([*error.refuted(), *error.faults()])
-        tasks = [
+        cases = [
             x for x in manifest.cases if f"{x.name}.lrat" in failed or f"{x.name}.rules" in failed
         ]
-        raise Rejected(tasks, error.faults()) if tasks else error from None
+        raise Rejected(cases, error.faults()) if cases else error from None
 
 
 def audit_result(

@@ -26,7 +26,7 @@ def result_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
     skipped = [*map(list, method.skipped)] if isinstance(method, Extremal) else []
     values = method.statement.values() | {"name": name, "root": f"generated.{name}"}
     values |= {"paper": paper, "skipped": skipped, "masks": blocks_of, "file": case_file}
-    parts = deal(manifest.cases, lambda task: (folder / case_file(task, "lrat")).stat().st_size)
+    parts = deal(manifest.cases, lambda case: (folder / case_file(case, "lrat")).stat().st_size)
 
     def module(template: str, **content: object) -> str:
         return render(f"released_{template}.lean.j2", **values | content)
@@ -39,7 +39,7 @@ def result_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
             "Theorem": module("theorem", parts=parts),
         }
     spread = "text_exists" if method.statement.from_text else "variant_exists"
-    values |= {"whole": [task for part in parts for task in part], "part": []}
+    values |= {"whole": [case for part in parts for case in part], "part": []}
     values |= {"with_notion": False, "imported_parts": [], "with_theorem": False}
     if len(parts) == 1:
         return {"Theorem": module(spread, with_notion=True, part=parts[0], with_theorem=True)}

@@ -92,4 +92,6 @@ def mms_summary(instance: Instance, agent: int) -> MmsSummary:
         return MmsSummary(0, True, [])
     chunks = list(mms.violations(ranks(scaled_table(instance, agent)), MMS_EXAMPLES))
     examples = [example for chunk in chunks for example in chunk.examples][:MMS_EXAMPLES]
-    return MmsSummary(sum(c.count for c in chunks), instance.goods <= mms.MAX_GOODS, examples)
+    return MmsSummary(
+        sum(c.count for c in chunks), instance.goods <= mms.MAX_FEASIBILITY_GOODS, examples
+    )

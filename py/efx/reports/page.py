@@ -70,6 +70,6 @@ def render_page(
         misses=misses,
         show_envy=partial(show_envy, instance, "efx"),
         mms=[mms_summary(instance, agent) for agent in agents],
-        mms_goods=mms.MAX_GOODS,
+        mms_goods=mms.MAX_FEASIBILITY_GOODS,
         images={name: b64encode(svg).decode() for name, svg in images.items()},
     )

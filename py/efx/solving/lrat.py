@@ -24,7 +24,7 @@ class Proof:
     hints: Ints
     """Each step's hints, ended by 0."""
 
-    def core(self) -> Ints:
+    def used(self) -> Ints:
         """The positions of the input clauses that are used, the most used first."""
         uses = np.bincount(self.hints, minlength=self.inputs + 1)[1 : self.inputs + 1]
         return np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.question import Question
+from efx.encodings.variables import MAX_ENCODED_GOODS
 from efx.errors import InputError
 
 Sizes = tuple[int, ...]
-MAX_GOODS = 10
 MAX_ALLOCATIONS = 50_000_000
 MAX_DEALS = 2_000_000
 MOST_EAGER_ALLOCATIONS = 8_000_000
@@ -62,11 +62,11 @@ def check_size(question: Question) -> None:
     if m < n:
         raise InputError("the extremal encoding needs at least as many goods as agents")
     count = allocation_count(question) if m <= 60 else None
-    if count is None or m > MAX_GOODS or count > MAX_ALLOCATIONS:
+    if count is None or m > MAX_ENCODED_GOODS or count > MAX_ALLOCATIONS:
         clauses = "more than 10^18" if count is None else f"{count:,}"
         raise InputError(
             f"{n} agents and {m} goods would need {clauses} allocation clauses in each shape; "
-            f"the limits are {MAX_GOODS} goods and {MAX_ALLOCATIONS:,} such clauses"
+            f"the limits are {MAX_ENCODED_GOODS} goods and {MAX_ALLOCATIONS:,} such clauses"
         )
     if question.notion.name == "ef1-eefx" and n**m > MAX_DEALS:
         raise InputError(

@@ -10,24 +10,24 @@ from math import ceil
 
 import numpy as np
 
-from efx.encodings.case import Rules
+from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import allocations
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.triangles import Triangles
 
 FARTHEST = 3
 _ODD = np.uint64(0x2545F4914F6CDD1D)
 
 
-def nearest_first(case: ExtremalCase, rest: Iterable[Rules]) -> Iterator[list[Rules]]:
+def nearest_first(encoding: ExtremalEncoding, rest: Iterable[Rules]) -> Iterator[list[Rules]]:
     """Stages of rules that end with `rest`. No clause of an earlier stage comes again.
 
     Clauses are told apart by a hash. One that is lost so comes back when a model breaks it.
     """
     seen = np.zeros(1, np.uint64)
-    for stage in chain([case.first()], _rings(case), [rest]):
+    for stage in chain([encoding.first()], _rings(encoding), [rest]):
         new, hashes = [], [seen]
-        for rules, clauses in map(case.open_rules, stage):
+        for rules, clauses in map(encoding.open_rules, stage):
             mixed = clauses.astype(np.uint64) * _ODD
             keys = (mixed ^ mixed >> 32).sum(axis=1)
             is_new = seen.take(np.searchsorted(seen, keys), mode="clip") != keys
@@ -37,29 +37,31 @@ def nearest_first(case: ExtremalCase, rest: Iterable[Rules]) -> Iterator[list[Ru
         yield new
 
 
-def _rings(case: ExtremalCase) -> Iterator[list[Rules]]:
+def _rings(encoding: ExtremalEncoding) -> Iterator[list[Rules]]:
     """For each distance from X, the rules of its allocations and the triangles for all so far.
 
     An allocation's distance is the number of goods that its bundles hold beyond their largest
     pieces of X's bundles.
     """
-    n, m = case.question.agents, case.question.goods
+    n, m = encoding.question.agents, encoding.question.goods
     bundles = np.arange(1 << m)
-    kept = np.bitwise_count(bundles[:, None] & case.best).max(axis=1)
+    kept = np.bitwise_count(bundles[:, None] & encoding.best).max(axis=1)
     moved = (np.bitwise_count(bundles) - kept).astype(np.int8)
-    largest = max(ceil(m / n), np.bitwise_count(case.best).max()) + 1
-    tables = {"complete": case.unfair, "better": case.unstable}
-    met = {kind: np.zeros(case.less.shape, bool) for kind in tables}
+    largest = max(ceil(m / n), np.bitwise_count(encoding.best).max()) + 1
+    tables = {"complete": encoding.unfair, "better": encoding.unstable}
+    met = {kind: np.zeros(encoding.less.shape, bool) for kind in tables}
     for distance in range(1, FARTHEST + 1):
         ring = []
-        for kind, sizes in case.size_lists:
+        for kind, sizes in encoding.size_lists:
             if max(sizes) > largest:
                 continue
             # A hard case needs the far complete ones, and would be slow to show that by a model.
             limit = m if (kind, distance) == ("complete", FARTHEST) else distance
             rows = allocations(m, sizes, costs=moved, limit=limit)
             is_new = moved[rows].sum(axis=1).clip(1) >= distance
-            rules, _ = case.open_rules(Rules(kind, rows[is_new & (rows != case.best).any(axis=1)]))
+            rules, _ = encoding.open_rules(
+                Rules(kind, rows[is_new & (rows != encoding.best).any(axis=1)])
+            )
             ring.append(rules)
             for i in range(n):
                 met[kind][i, rules.rows[:, i, None], rules.rows] = True
@@ -69,5 +71,5 @@ def _rings(case: ExtremalCase) -> Iterator[list[Rules]]:
                 & (np.bitwise_count(table.upper).max(axis=1) < largest)
                 for kind, table in tables.items()
             )
-            ring.append(Triangles(case, i, case.compared(i, *chosen)).rules())
+            ring.append(Triangles(encoding, i, encoding.compared(i, *chosen)).rules())
         yield ring

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.blocks import Block
-from efx.encodings.case import Case, Graph, Rules, Values, hold, inclusions
+from efx.encodings.encoding import Encoding, Graph, Rules, Values, hold, inclusions
 from efx.encodings.extremal.allocations import Sizes, allocations, blocks_of, size_lists
 from efx.encodings.extremal.complaints import complaints
 from efx.encodings.question import Question
@@ -21,8 +21,8 @@ ALL = slice(None)
 class ComplaintTable:
     """A notion's complaints, for all pairs of bundles that can meet in an allocation."""
 
-    def __init__(self, case: "ExtremalCase", notion: str) -> None:
-        n, m = case.question.agents, case.question.goods
+    def __init__(self, encoding: "ExtremalEncoding", notion: str) -> None:
+        n, m = encoding.question.agents, encoding.question.goods
         a, b = np.indices((1 << m, 1 << m))
         disjoint = (a & b == 0) & (np.bitwise_count(a | b) <= m - n + 2) & (n > 1)
         own = (a == b) & (np.bitwise_count(a) <= m - n + 1)
@@ -35,10 +35,10 @@ class ComplaintTable:
         self.named = self.counts != 1
         """Complaints of several clauses get a variable. The others are written out."""
 
-        self.literals = case.less[:, self.lower, self.upper][:, self.first_clause]
+        self.literals = encoding.less[:, self.lower, self.upper][:, self.first_clause]
         """By agent and pair: literals of which one holds if she has the complaint."""
         for agent in range(n):
-            names = case.complaint_variable(agent, self.mine, self.theirs)
+            names = encoding.complaint_variable(agent, self.mine, self.theirs)
             self.literals[agent, self.named] = 0
             self.literals[agent, self.named, 0] = names[self.named]
         used = self.literals.any(axis=0)
@@ -51,7 +51,7 @@ class ComplaintTable:
                 yield self.literals[i, pairs, : self._widths[pairs].max(initial=0)]
 
 
-class ExtremalCase(Case):
+class ExtremalEncoding(Encoding):
     """One shape of a question whose notion the library defines."""
 
     def __init__(self, question: Question, shape: Sizes, skipped: Sequence[Sizes] = ()) -> None:

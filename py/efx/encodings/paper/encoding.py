@@ -64,7 +64,9 @@ class PaperEncoding:
             raise InputError("pruning singletons rests on the item order, which is switched off")
         for sizes in self.sizes:
             self._check_sizes(sizes)
-        limits.check(self.agents, self.goods, self.k, self._core, self.no_envy_cycles, self.reduce)
+        limits.check(
+            self.agents, self.goods, self.k, self._families, self.no_envy_cycles, self.reduce
+        )
         self.assumptions()
 
     def _check_sizes(self, sizes: Sequence[int]) -> None:
@@ -117,7 +119,7 @@ class PaperEncoding:
     def formula(self) -> LazyFormula:
         n, m = self.agents, self.goods
         variables = variable_count(n, m)
-        *parts, no_efx = self._core()
+        *parts, no_efx = self._families()
         if self.reduce:
             parts[1] = families.transitivity(n, m, self.k, once=True)
         if self.prune_singletons or self.sizes or self.no_envy_cycles:
@@ -133,7 +135,7 @@ class PaperEncoding:
             parts.append(Family("assumptions", len(units), lambda: [block_of(units)]))
         return LazyFormula(variables, reduced(parts, variables) if self.reduce else parts)
 
-    def _core(self) -> list[Family]:
+    def _families(self) -> list[Family]:
         n, m, k = self.agents, self.goods, self.k
         return [
             families.monotonicity(n, m),

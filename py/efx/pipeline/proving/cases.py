@@ -9,16 +9,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from efx.encodings.blocks import Block
-from efx.encodings.case import Case, Rules
+from efx.encodings.encoding import Encoding, Rules
 from efx.encodings.extremal.nearby import nearest_first
-from efx.encodings.extremal.rules import ExtremalCase
+from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.paper import PaperEncoding
 from efx.encodings.theory import Theory
 from efx.errors import CheckFailed, EfxError, InputError
 from efx.instances.model import Instance
 from efx.methods.method import ByRules, Method
 from efx.methods.paper import Paper
-from efx.proofs.task import Certificate, Split, Task
+from efx.proofs.case import Case, Certificate, Split
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.lrat import Ints, Proof
 from efx.solving.refuter import OutOfBudget, Refuter
@@ -35,7 +35,7 @@ class Settings:
     budget: float
     lazy: bool
     shrink: int
-    """How often to solve a case again on its core, for a shorter proof."""
+    """How often to solve a case again on the rules that it used, for a shorter proof."""
     nearest_first: bool = False
     """Try the rules near the best allocation before the others."""
 
@@ -72,28 +72,28 @@ class Stopwatch:
         self.seconds[phase] += time.process_time() - start  # type: ignore[assignment]
 
 
-def solve_task(method: Method, task: Task, settings: Settings) -> tuple[Outcome, Counter[str]]:
+def solve_case(method: Method, case: Case, settings: Settings) -> tuple[Outcome, Counter[str]]:
     """The outcome, and the processor seconds of each phase."""
     timed = Stopwatch()
     if isinstance(method, Paper):
-        return _solve_paper(method.encoding, task, settings, timed), timed.seconds
+        return _solve_paper(method.encoding, case, settings, timed), timed.seconds
     assert isinstance(method, ByRules)
-    return _solve_by_rules(method, task, settings, timed), timed.seconds
+    return _solve_by_rules(method, case, settings, timed), timed.seconds
 
 
 def _solve_paper(
-    encoding: PaperEncoding, task: Task, settings: Settings, timed: Stopwatch
+    encoding: PaperEncoding, case: Case, settings: Settings, timed: Stopwatch
 ) -> Outcome:
     formula = encoding.formula()
     with Refuter(formula.variables, settings.solver, settings.budget) as refuter:
         with timed("generating"):
             for block in formula.blocks():
                 refuter.add(block)
-            refuter.add(_units(task))
+            refuter.add(_units(case))
         with timed("solving"):
             answer = refuter.solve()
         if isinstance(answer, OutOfBudget):
-            return _split(task, answer.busiest)
+            return _split(case, answer.busiest)
         if answer:  # Lean has a counterexample for every size at which this could be right
             raise CheckFailed(
                 f"the solver found a model of {encoding.lean_name}, against expectation"
@@ -102,33 +102,33 @@ def _solve_paper(
             proof = refuter.proof()
             if proof is None:
                 return Unchecked()
-            return _too_long(task, proof) or Certificate(None, proof.text())
+            return _too_long(case, proof) or Certificate(None, proof.text())
 
 
-def _solve_by_rules(method: ByRules, task: Task, settings: Settings, timed: Stopwatch) -> Outcome:
+def _solve_by_rules(method: ByRules, case: Case, settings: Settings, timed: Stopwatch) -> Outcome:
     with timed("generating"):
-        case = method.case(task.shape)
-        theory = method.theory(case)
+        encoding = method.encoding(case.shape)
+        theory = method.theory(encoding)
     added: list[Rules] = []
-    with Refuter(case.variables, settings.solver, settings.budget) as refuter:
+    with Refuter(encoding.variables, settings.solver, settings.budget) as refuter:
 
         def add(batches: Iterable[Rules]) -> int:
             before = len(added)
-            for rules, clauses in map(case.open_rules, batches):
+            for rules, clauses in map(encoding.open_rules, batches):
                 if len(rules):
                     added.append(rules)
                     refuter.add(clauses)
             return len(added) - before
 
-        refuter.add(_units(task))
-        stages = _stages(case, theory, settings)
+        refuter.add(_units(case))
+        stages = _stages(encoding, theory, settings)
         with timed("generating"):
             add(next(stages))
         while True:
             with timed("solving"):
                 answer = refuter.solve()
             if isinstance(answer, OutOfBudget):
-                return _split(task, filter(case.can_split_on, answer.busiest))
+                return _split(case, filter(encoding.can_split_on, answer.busiest))
             if not answer:
                 break
             with timed("generating"):
@@ -147,48 +147,48 @@ def _solve_by_rules(method: ByRules, task: Task, settings: Settings, timed: Stop
         return Unchecked()
     with timed("trimming"):
         for _ in range(settings.shrink):
-            core = _select(added, np.sort(_core(proof, task)))
-            again = _solve_again(case, task, core)
+            needed = _select(added, np.sort(_used_rules(proof, case)))
+            again = _solve_again(encoding, case, needed)
             if len(again.hints) < len(proof.hints):
-                proof, added = again, core
-        return _too_long(task, proof, case) or _certificate(case, task, added, proof)
+                proof, added = again, needed
+        return _too_long(case, proof, encoding) or _certificate(encoding, case, added, proof)
 
 
-def _stages(case: Case, theory: Theory, settings: Settings) -> Iterator[Iterable[Rules]]:
+def _stages(encoding: Encoding, theory: Theory, settings: Settings) -> Iterator[Iterable[Rules]]:
     """Each is added when those before it have a model. Then come the rules that models break."""
     rest = () if settings.lazy else theory.all()
-    if settings.nearest_first and isinstance(case, ExtremalCase):
-        return nearest_first(case, rest)
-    return iter([case.first() if settings.lazy else rest])
+    if settings.nearest_first and isinstance(encoding, ExtremalEncoding):
+        return nearest_first(encoding, rest)
+    return iter([encoding.first() if settings.lazy else rest])
 
 
-def _units(task: Task) -> Block:
-    return np.array(task.cube, np.int64).reshape(-1, 1)
+def _units(case: Case) -> Block:
+    return np.array(case.cube, np.int64).reshape(-1, 1)
 
 
 def _sample(rules: Rules) -> Rules:
     return rules[:: 1 + len(rules) // LAZY_BATCH]
 
 
-def _split(task: Task, busiest: Iterable[int]) -> Split:
-    decided = {abs(literal) for literal in task.cube}
+def _split(case: Case, busiest: Iterable[int]) -> Split:
+    decided = {abs(literal) for literal in case.cube}
     chosen = [variable for variable in busiest if variable not in decided][:SPLIT_VARIABLES]
     if not chosen:
-        raise EfxError(f"{task.name} is over its budget, and has no variable to split on")
+        raise EfxError(f"{case.name} is over its budget, and has no variable to split on")
     return Split(chosen)
 
 
-def _too_long(task: Task, proof: Proof, case: Case | None = None) -> Split | None:
+def _too_long(case: Case, proof: Proof, encoding: Encoding | None = None) -> Split | None:
     if len(proof.hints) <= MAX_HINTS:
         return None
     uses = np.bincount(abs(proof.literals))[1:]
     busiest = (np.argsort(-uses) + 1).tolist()
-    return _split(task, filter(case.can_split_on, busiest) if case else busiest)
+    return _split(case, filter(encoding.can_split_on, busiest) if encoding else busiest)
 
 
-def _core(proof: Proof, task: Task) -> Ints:
+def _used_rules(proof: Proof, case: Case) -> Ints:
     """The positions of the rules in use, the most used first. The solver saw the cube first."""
-    positions = proof.core() - len(task.cube)
+    positions = proof.used() - len(case.cube)
     return positions[positions >= 0]
 
 
@@ -199,25 +199,27 @@ def _select(batches: list[Rules], positions: Ints) -> list[Rules]:
     return [rules[part - start] for rules, part, start in zip(batches, parts, starts, strict=False)]
 
 
-def _solve_again(case: Case, task: Task, core: list[Rules]) -> Proof:
-    with Refuter(case.variables, DEFAULT_SOLVER, float("inf")) as refuter:
-        for block in (_units(task), *map(case.clauses, core)):
+def _solve_again(encoding: Encoding, case: Case, needed: list[Rules]) -> Proof:
+    with Refuter(encoding.variables, DEFAULT_SOLVER, float("inf")) as refuter:
+        for block in (_units(case), *map(encoding.clauses, needed)):
             refuter.add(block)
         if refuter.solve() is not False:
-            raise CheckFailed(f"the solver's proof of {task.name} is wrong: its core has a model")
+            raise CheckFailed(
+                f"the solver's proof of {case.name} is wrong: the rules that it uses have a model"
+            )
         proof = refuter.proof()
     assert proof
     return proof
 
 
-def _certificate(case: Case, task: Task, added: list[Rules], proof: Proof) -> Certificate:
+def _certificate(encoding: Encoding, case: Case, added: list[Rules], proof: Proof) -> Certificate:
     """The most used rules come first, since their short ids make the proof smaller."""
-    core = _core(proof, task)
-    used = _select(added, np.sort(core))
+    positions = _used_rules(proof, case)
+    used = _select(added, np.sort(positions))
     lines = [line for rules in used for line in rules.lines()]
-    text, numbers = case.declarations(used)
+    text, numbers = encoding.declarations(used)
     if numbers is not None:
         proof = proof.with_variables(numbers)
-    text += "".join(lines[rank] for rank in np.argsort(np.argsort(core)))
-    inputs = np.concatenate([core + len(task.cube), np.arange(len(task.cube))])
+    text += "".join(lines[rank] for rank in np.argsort(np.argsort(positions)))
+    inputs = np.concatenate([positions + len(case.cube), np.arange(len(case.cube))])
     return Certificate(text.encode(), proof.on_inputs(inputs).text())

@@ -8,8 +8,8 @@ from efx.errors import LimitReached, WorkerDied
 from efx.jobs.queue import Call, Limits, Queue
 from efx.jobs.workers import Workers
 from efx.methods.method import Method
-from efx.pipeline.proving.cases import Outcome, Settings, solve_task
-from efx.proofs.task import Task
+from efx.pipeline.proving.cases import Outcome, Settings, solve_case
+from efx.proofs.case import Case
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.solvers import is_embedded_cadical
 
@@ -18,7 +18,7 @@ ATTEMPTS = 2  # for a case whose process dies
 
 @dataclass(frozen=True)
 class _Attempt:
-    task: Task
+    case: Case
     settings: Settings
     number: int = 1
 
@@ -32,15 +32,15 @@ class Conquest:
         self._method = method
         self._settings, self._local = settings, workers.local
         self._queue: Queue[_Attempt, tuple[Outcome, Counter[str]]]
-        self._queue = Queue(solve_task, workers, limits)
+        self._queue = Queue(solve_case, workers, limits)
         self.gave_up: str | None = None
         """Why some case has no outcome."""
 
-    def add(self, tasks: Iterable[Task]) -> None:
+    def add(self, cases: Iterable[Case]) -> None:
         """These run last, so that one hopeless shape does not keep the others waiting."""
-        self._queue.add([self._call(_Attempt(task, self._settings)) for task in tasks])
+        self._queue.add([self._call(_Attempt(case, self._settings)) for case in cases])
 
-    def outcomes(self) -> Iterator[tuple[Task, Outcome, Counter[str]]]:
+    def outcomes(self) -> Iterator[tuple[Case, Outcome, Counter[str]]]:
         try:
             for attempt, job, elapsed in self._queue.finished():
                 try:
@@ -48,7 +48,7 @@ class Conquest:
                 except (LimitReached, WorkerDied) as error:
                     self._retry(attempt, error, elapsed)
                 else:
-                    yield attempt.task, outcome, seconds
+                    yield attempt.case, outcome, seconds
         except LimitReached as error:
             self.gave_up = str(error)
 
@@ -56,7 +56,7 @@ class Conquest:
         # The embedded solver keeps to its budget by itself. Any other has to be stopped.
         settings = attempt.settings
         time_limit = None if self._is_embedded(settings.solver) else settings.budget
-        return Call(attempt, (self._method, attempt.task, settings), time_limit)
+        return Call(attempt, (self._method, attempt.case, settings), time_limit)
 
     def _is_embedded(self, solver: str) -> bool:
         """What another name stands for depends on the machine that runs the job."""
@@ -69,6 +69,6 @@ class Conquest:
         elif not self._is_embedded(settings.solver) and seconds >= settings.budget:
             # A short look by the embedded solver picks the variables to split on.
             probe = replace(settings, solver=DEFAULT_SOLVER, budget=0)
-            self._queue.add([self._call(_Attempt(attempt.task, probe))], first=True)
+            self._queue.add([self._call(_Attempt(attempt.case, probe))], first=True)
         else:
-            self.gave_up = f"{attempt.task.name}: {error}"
+            self.gave_up = f"{attempt.case.name}: {error}"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from efx.pipeline.proving.conquer import Conquest
 from efx.progress import progress
+from efx.proofs.case import Certificate, Split, children
 from efx.proofs.folder import Run
-from efx.proofs.task import Certificate, Split, children
 
 
 @dataclass(frozen=True)
@@ -25,33 +25,33 @@ def estimate(run: Run, queue: Conquest, samples: int) -> Estimate | None:
     Sampled cases that finish whole are kept. None if the limits ran out, since the samples
     that finished are the easy ones.
     """
-    tasks = run.unfinished()
-    if not tasks:
+    cases = run.unfinished()
+    if not cases:
         return Estimate(0, 0, 0, 0)
     rng = random.Random(0)
-    count = min(samples, len(tasks))
-    # The tasks come hardest first, so even steps sample every degree of hardness.
-    chosen = [tasks[int((k + rng.random()) * len(tasks) / count)] for k in range(count)]
+    count = min(samples, len(cases))
+    # The cases come hardest first, so even steps sample every degree of hardness.
+    chosen = [cases[int((k + rng.random()) * len(cases) / count)] for k in range(count)]
     chosen = list(dict.fromkeys(chosen))
     totals = [0.0] * len(chosen)
     paths = {
-        task: (sample, len(tasks), random.Random(sample)) for sample, task in enumerate(chosen)
+        case: (sample, len(cases), random.Random(sample)) for sample, case in enumerate(chosen)
     }
     queue.add(chosen)
-    with progress(f"Sampling {len(chosen)} of {len(tasks)} cases", len(chosen)) as advance:
-        for task, outcome, seconds in queue.outcomes():
-            sample, weight, coin = paths[task]
+    with progress(f"Sampling {len(chosen)} of {len(cases)} cases", len(chosen)) as advance:
+        for case, outcome, seconds in queue.outcomes():
+            sample, weight, coin = paths[case]
             totals[sample] += weight * seconds.total()
             if isinstance(outcome, Split):
-                cubes = children(task, outcome)
+                cubes = children(case, outcome)
                 cube = coin.choice(cubes)
                 paths[cube] = sample, weight * len(cubes), coin
                 queue.add([cube])
             else:
-                if isinstance(outcome, Certificate) and task in chosen:
-                    run.record(task, outcome)
+                if isinstance(outcome, Certificate) and case in chosen:
+                    run.record(case, outcome)
                 advance(1)
     if queue.gave_up:
         return None
     spread = statistics.stdev(totals) if len(totals) > 1 else totals[0]
-    return Estimate(statistics.mean(totals), spread / len(totals) ** 0.5, len(totals), len(tasks))
+    return Estimate(statistics.mean(totals), spread / len(totals) ** 0.5, len(totals), len(cases))

@@ -29,9 +29,9 @@ from efx.pipeline.proving import estimate as estimates
 from efx.pipeline.proving.cases import Settings, Unchecked, settings_for
 from efx.pipeline.proving.conquer import Conquest
 from efx.progress import note, progress
+from efx.proofs.case import Case, Split, children
 from efx.proofs.folder import INSTANCE_FILE, Run, begun_method, open_run
 from efx.proofs.result import Rejected, check_result, lean_modules, suits_kernel
-from efx.proofs.task import Split, Task, children
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.solvers import check_solver
 
@@ -80,8 +80,8 @@ class _Request:
     @contextmanager
     def run(self) -> Iterator[Run]:
         with open_run(self.method, self.folder, self.settings.solver) as run:
-            if self.first_split and run.unfinished() == [Task(())]:
-                run.record(Task(()), self.first_split)
+            if self.first_split and run.unfinished() == [Case(())]:
+                run.record(Case(()), self.first_split)
             yield run
 
     @contextmanager
@@ -164,11 +164,11 @@ def _settle(request: _Request, lean: Lean) -> ProveResult:
             try:
                 theorem = _conclude(run, answer.result, lean, request)
             except Rejected as error:
-                for task in error.tasks:  # so that they are solved again
-                    run.forget(task)
-                if not inherited.issuperset(error.tasks):
+                for case in error.cases:  # so that they are solved again
+                    run.forget(case)
+                if not inherited.issuperset(error.cases):
                     raise
-                inherited.difference_update(error.tasks)
+                inherited.difference_update(error.cases)
             else:
                 spent = {**seconds, "lean": time.monotonic() - start}
                 return ProveResult(answer.result, theorem, seconds=spent)
@@ -179,14 +179,14 @@ def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
         return ProveResult(library_result(run.method.question) or "unknown")
     if (run.folder / INSTANCE_FILE).is_file():
         return ProveResult("counterexample")
-    tasks, total = run.unfinished(), len(list(run.leaves()))
-    if len(tasks) < total:
-        note(f"Resuming: {total - len(tasks)} of {total} cases are finished")
-    queue.add(tasks)
+    cases, total = run.unfinished(), len(list(run.leaves()))
+    if len(cases) < total:
+        note(f"Resuming: {total - len(cases)} of {total} cases are finished")
+    queue.add(cases)
     unchecked = 0
-    with progress(f"Solving {len(tasks)} case{'s' * (len(tasks) != 1)}", len(tasks)) as advance:
-        share = dict.fromkeys(tasks, 1.0)
-        for task, outcome, spent in queue.outcomes():
+    with progress(f"Solving {len(cases)} case{'s' * (len(cases) != 1)}", len(cases)) as advance:
+        share = dict.fromkeys(cases, 1.0)
+        for case, outcome, spent in queue.outcomes():
             seconds.update(spent)
             if isinstance(outcome, Instance):
                 confirm_unfair(run.method.question.notion, outcome)
@@ -195,13 +195,13 @@ def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
             if isinstance(outcome, Unchecked):
                 unchecked += 1
             else:
-                run.record(task, outcome)
+                run.record(case, outcome)
             if isinstance(outcome, Split):
-                cubes = children(task, outcome)
-                share |= dict.fromkeys(cubes, share[task] / len(cubes))
+                cubes = children(case, outcome)
+                share |= dict.fromkeys(cubes, share[case] / len(cubes))
                 queue.add(cubes)
             else:
-                advance(share[task])
+                advance(share[case])
     if queue.gave_up:
         left = len(run.unfinished())
         reason = f"{queue.gave_up}; {left} of {len(list(run.leaves()))} cases are unfinished"

@@ -7,7 +7,7 @@ from efx.encodings.extremal.allocations import Sizes, shape_name
 
 
 @dataclass(frozen=True)
-class Task:
+class Case:
     shape: Sizes
     """Empty unless the encoding is the extremal one."""
     cube: tuple[int, ...] = ()
@@ -32,6 +32,6 @@ class Split:
     variables: list[int]
 
 
-def children(task: Task, split: Split) -> list[Task]:
+def children(case: Case, split: Split) -> list[Case]:
     signs = product(*((variable, -variable) for variable in split.variables))
-    return [Task(task.shape, task.cube + literals) for literals in signs]
+    return [Case(case.shape, case.cube + literals) for literals in signs]

@@ -15,8 +15,6 @@ from efx.encodings.variables import less_table, variable_count
 TRUE = 1 << 40
 """Stands for a comparison that inclusion makes true. One that it makes false is 0: no literal."""
 
-Rule = tuple[str, tuple[int, ...]]
-"""Its kind and its numbers."""
 Values = NDArray[np.bool_]
 """A model: each variable's value, at its DIMACS number."""
 Graph = NDArray[np.bool_]
@@ -44,7 +42,7 @@ class Rules:
         return [" ".join([self.kind, *map(str, row)]) + "\n" for row in self.rows.tolist()]
 
 
-class Case(ABC):
+class Encoding(ABC):
     """One formula of a question. A `Theory` adds the rules that make its comparisons an order."""
 
     def __init__(self, question: Question) -> None:
