@@ -5,7 +5,7 @@ import shutil
 
 from efx.lean import conda
 
-LIBRARY = ("EFX.Extremal.Main", "EFX.Audit")
+LIBRARY = ("EFX.Extremal.Encoding", "EFX.Audit")
 """All that a small extremal result needs."""
 
 _SHARED = (

@@ -15,16 +15,11 @@ import atheris
 import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
-    from efx.proofs.batches import batches_of
-    from efx.proofs.clause_masks import pack_certificate
-
     from efx import EfxError, read_instance
-    from efx.encodings.question import Question, ask
     from efx.notions import lean
     from efx.notions.catalogue import find_notion
     from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
-    from efx.proofs.case import Case
     from efx.proofs.comparison import _File
     from efx.proofs.folder import _read_split
     from efx.proofs.manifest import read_manifest
@@ -51,30 +46,18 @@ def dimacs(folder, data):
         list(_File(path, stream).clauses())
 
 
-def pack(folder, rules, proof, question):
-    saved(folder, "certificates/shape-1-1-2.cube-1.rules", rules)
-    saved(folder, "certificates/shape-1-1-2.cube-1.lrat", proof)
-    list(batches_of(1, pack_certificate(question, Case((1, 1, 2), (9,)), folder)))
-
-
 def lrat(folder, data):
     rules = Path(f"{CASE}.rules").read_bytes()
     with suppress(EfxError):
         proof = trim(data, rules.count(b"\n") + 1)
         proof.on_inputs(proof.used()).with_variables(np.arange(2000)).text()
-    pack(folder, rules, data, Question(3, 5))
-
-
-def rules(folder, data):
-    question = ask(3, 5, "additive", "ef1-eefx") if len(data) % 2 else Question(3, 5)
-    pack(folder, data, Path(f"{CASE}.lrat").read_bytes(), question)
 
 
 def manifests(folder, data):
     with suppress(EfxError):
         _read_split(saved(folder, "manifest.json", data))
-    str(read_manifest(folder).plan)
-    _read_result(folder, kernel=True)
+    str(read_manifest(folder).method)
+    _read_result(folder)
 
 
 def instances(folder, data):
@@ -95,7 +78,6 @@ def seeds(name):
     return {
         "dimacs": [*files("tests/released/**/*.cnf"), b"p inccnf\n1 -2 0\na 1 0\n%\n0\n"],
         "lrat": [*proofs, *(_binary(proof).tobytes() for proof in proofs)],
-        "rules": [*files("tests/released/**/*.rules"), b"balance 0 1 2 2 1\ncomplaint 0 1 6 0\n"],
         "manifests": files("tests/released/**/manifest.json", "tests/released/**/*.split"),
         "notions": files("examples/*.py")
         + files("py/efx/notions/built_in.txt")[0].split(b"\n\n\n"),
@@ -114,7 +96,7 @@ def seeds(name):
 
 
 def main(name, *options):
-    parser = {f.__name__: f for f in (dimacs, lrat, rules, manifests, instances, notions)}[name]
+    parser = {f.__name__: f for f in (dimacs, lrat, manifests, instances, notions)}[name]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for number, seed in enumerate(seeds(name)):

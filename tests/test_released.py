@@ -13,11 +13,15 @@ from importlib import import_module
 import pytest
 
 import efx as api
+from efx import released
+from efx.encodings.question import ask
 from efx.lean.build import Lean
+from efx.methods.choosing import formulas_to_write
 from efx.notions.catalogue import built_in
 from efx.notions.lean import formula
 from efx.proofs.manifest import read_manifest
 from helpers import ROOT, efx
+from result_helpers import STANDARD
 from surface import members, surface
 
 RELEASED = ROOT / "tests/released"
@@ -110,7 +114,7 @@ def test_results_verify_and_their_own_lean_files_build(name, stored):
     if name == "search":
         root, top = "Saved", "Counterexample"
     else:
-        root, top = f"generated.{read_manifest(folder).plan.question.lean_name}", "Theorem"
+        root, top = f"generated.{read_manifest(folder).method.question.lean_name}", "Theorem"
     assert Lean(roots={root: folder}).build(f"{root}.{top}") == []
 
 
@@ -119,7 +123,7 @@ def test_results_verify_and_their_own_lean_files_build(name, stored):
     "name", ["v2/direct", "v2/extremal", "v2/found", "v3/pairs", "v4/skipping"]
 )
 def test_the_lean_files_of_later_versions_build(name):
-    root = f"generated.{read_manifest(RELEASED / name).plan.question.lean_name}"
+    root = f"generated.{read_manifest(RELEASED / name).method.question.lean_name}"
     assert Lean(roots={root: RELEASED / name}).build(f"{root}.Theorem") == []
 
 
@@ -132,12 +136,44 @@ def test_results_for_texts_verify(name):
 
 
 @pytest.mark.lean
-@pytest.mark.parametrize("options", [[], pytest.param(["--kernel"], marks=pytest.mark.thorough)])
-def test_a_result_for_three_pairs_verifies(options):
-    done = efx("verify", RELEASED / "v3/pairs", *options)
+def test_a_result_for_three_pairs_verifies():
+    done = efx("verify", RELEASED / "v3/pairs")
     assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
     assert "(w : Fin 3 → Fin 7 → α)" in done.stdout
-    assert ("ofReduceBool" in done.stdout) == (not options)
+
+
+@pytest.mark.lean
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("v1/extremal", "v1/paper", "v2/direct", "v2/extremal", "v4/skipping"),
+        pytest.param("v3/pairs", marks=pytest.mark.thorough),
+    ],
+)
+def test_the_kernel_alone_accepts_released_results(name):
+    assert api.verify(RELEASED / name, kernel=True)[0].axioms == STANDARD
+
+
+@pytest.mark.lean
+@pytest.mark.parametrize(
+    ("question", "module"),
+    [
+        ({"agents": 2, "goods": 3, "encoding": "extremal"}, "ExtremalEFX2x3"),
+        ({"agents": 2, "goods": 3, "notion": "efl"}, "ExtremalEFL2x3"),
+        ({"agents": 2, "goods": 2, "notion": "mms"}, "DirectMMS2x2"),
+        ({"agents": 3, "goods": 7, "encoding": "pairs"}, "PairsEFX3x7"),
+    ],
+)
+def test_the_modules_of_generate_build_and_keep_their_theorem(question, module):
+    """The stored theorem's type must be that of today's, for programs that use it."""
+    size = {key: x for key, x in question.items() if key != "encoding"}
+    formulas = formulas_to_write(ask(**size), question.get("encoding"), None, {})
+    stored = (RELEASED / "v4/generate" / f"{module}.lean").read_text()
+    assert released.formula_module(formulas) == stored
+    lean = Lean()
+    lean.texts = {"Old": stored.replace(module, "Old"), "New": formulas.lean_module()}
+    same = f"example : type_of% @Old.settled := @{module}.settled"
+    assert lean.check(f"import Old\nimport New\nopen EFX.Generated\n{same}") == []
 
 
 @pytest.mark.lean

@@ -8,10 +8,10 @@ import sys
 import pytest
 
 from efx.lean.build import Lean
-from efx.pipeline.proving.verify import CERTIFIED, main_theorems
+from efx.pipeline.proving.verify import main_theorems
 from efx.pipeline.regenerate import shipped_modules
-from efx.proofs import cores
 from helpers import ROOT, efx
+from result_helpers import STANDARD
 
 RESULTS = [ROOT / "generated" / name for name in ("EFX3x7", "EFX4x8")]
 
@@ -26,10 +26,7 @@ def test_verify_rechecks_the_main_theorems():
     assert {"EFX.counterexamples", "EFX.three_agents_relaxed"} < set(theorems)
     assert theorems["EFX.three_more_goods"]["statement"].endswith("m ≤ n + 3 → EFXExists n m")
     assert theorems["EFX.four_more_goods"]["statement"].endswith("= [2, 2, 2]")
-    native = {
-        name for name, theorem in theorems.items() if "Lean.ofReduceBool" in theorem["axioms"]
-    }
-    assert native == set(CERTIFIED)
+    assert {tuple(theorem["lean_axioms"]) for theorem in theorems.values()} == {STANDARD}
 
 
 @pytest.mark.lean
@@ -43,7 +40,8 @@ def test_every_module_that_needs_no_mathlib_builds():
 @pytest.mark.lean
 @pytest.mark.parametrize("folder", RESULTS, ids=lambda folder: folder.name)
 def test_shipped_results_verify_as_folders(folder):
-    assert efx("verify", folder).returncode == 0
+    done = efx("verify", folder)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
 
 
 def test_the_generated_lean_is_fresh():
@@ -51,7 +49,6 @@ def test_the_generated_lean_is_fresh():
     shipped = {
         str(path.relative_to(folder).with_suffix("")): path.read_text("utf-8")
         for path in folder.rglob("*.lean")
-        if path.parent.name != cores.FOLDER  # a solver may find another proof on another machine
     }
     assert shipped == shipped_modules(), "run python -m efx.pipeline.regenerate"
 
@@ -79,7 +76,7 @@ def test_no_message_or_doc_installs_efx_by_name():
 
 
 def test_the_certificates_stay_small():
-    assert sum(p.stat().st_size for folder in RESULTS for p in folder.rglob("*")) < 25_000_000
+    assert sum(p.stat().st_size for folder in RESULTS for p in folder.rglob("*")) < 8_000_000
 
 
 def test_no_lean_file_escapes_the_kernel():
@@ -89,7 +86,7 @@ def test_no_lean_file_escapes_the_kernel():
             r'/-.*?-/|--[^\n]*|"(?:[^"\n]|\\\n)*"|\.axiom', "", path.read_text("utf-8"), flags=re.S
         )
         assert not forbidden.search(code), path
-        assert "native_decide" not in code or re.fullmatch(r"Part\d+|FourCompiled", path.stem), path
+        assert "native_decide" not in code or path.stem == "FourCompiled", path
 
 
 def test_python_dash_m_works_from_the_checkout(tmp_path):

@@ -6,7 +6,6 @@ from math import comb
 
 import numpy as np
 import pytest
-from efx.encodings.families import Families
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,6 +14,7 @@ from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import allocation_count, allocations, shapes, size_lists
 from efx.encodings.extremal.nearby import nearest_first
 from efx.encodings.extremal.rules import ExtremalEncoding
+from efx.encodings.order import Order
 from efx.encodings.question import Question, ask
 from efx.encodings.weights import Imbalance, find_weights
 from efx.instances.extension import ranking
@@ -40,7 +40,7 @@ def test_a_counterexample_satisfies_every_clause_of_its_shape(n, m):
     shape, ranks = renamed_around_best([ranking(instance.table(i)) for i in range(n)], m)
     assert shape in shapes(Question(n, m))  # so this size can never be proved
     encoding = ExtremalEncoding(Question(n, m), shape)
-    assert false_rules(encoding, Families(encoding).all(), values_of(encoding, ranks)) == set()
+    assert false_rules(encoding, Order(encoding).all(), values_of(encoding, ranks)) == set()
 
 
 def test_a_counterexample_survives_however_many_shapes_are_skipped():
@@ -50,7 +50,7 @@ def test_a_counterexample_survives_however_many_shapes_are_skipped():
         shape, ranks = renamed_around_best(tables, 8, skipped)
         encoding, whole = (ExtremalEncoding(Question(3, 8), shape, x) for x in (skipped, ()))
         values = values_of(encoding, ranks)
-        assert false_rules(encoding, Families(encoding).all(), values) == set()
+        assert false_rules(encoding, Order(encoding).all(), values) == set()
         assert bool(false_rules(whole, whole.later(), values)) == bool(skipped)
         skipped.append(shape)
 
@@ -64,8 +64,8 @@ def test_the_stages_give_every_clause_and_none_again(question):
         return {tuple(sorted(filter(None, row))) for row in rows}
 
     encoding = ExtremalEncoding(question, shapes(question)[0])
-    stages = [clauses(stage) for stage in nearest_first(encoding, Families(encoding).all())]
-    whole = clauses(Families(encoding).all())
+    stages = [clauses(stage) for stage in nearest_first(encoding, Order(encoding).all())]
+    whole = clauses(Order(encoding).all())
     assert whole <= set().union(*stages)
     assert sum(map(len, stages)) == len(set().union(*stages))
     assert 0 < len(stages[1]) < len(whole) / 2
@@ -83,7 +83,7 @@ def test_a_model_at_eight_goods_decodes_to_a_counterexample():
     tables = [ranking(paper_counterexample().table(i)) for i in range(3)]
     shape, ranks = renamed_around_best(tables, 8)
     encoding = ExtremalEncoding(Question(3, 8), shape)
-    instance = Families(encoding).explain(values_of(encoding, ranks))
+    instance = Order(encoding).explain(values_of(encoding, ranks))
     assert fair_allocations([instance.table(i) for i in range(3)]) == []
 
 
@@ -92,7 +92,7 @@ def test_a_model_at_eight_goods_decodes_to_a_counterexample():
 )
 def test_without_the_complete_allocations_the_formula_has_a_model(question, shape):
     encoding = ExtremalEncoding(question, shape)
-    families = Families(encoding)
+    families = Order(encoding)
     rules = [batch for batch in families.all() if batch.kind != "complete"]
     while not isinstance(found := families.explain(solve(encoding, rules)), efx.Instance):
         rules += found
@@ -118,7 +118,7 @@ def test_a_complete_rule_fails_exactly_on_the_fair_allocations(n, m, notion, val
         values = values_of(encoding, ranks)
         fair = Rules("complete", np.array([x for x in fair_allocations(ranks, notion) if all(x)]))
         assert false_rules(encoding, complete, values) == set(fair.lines())
-        families = Families(encoding)
+        families = Order(encoding)
         always_true = [r for r in families.all() if r.kind in ("complaint", "acyclic")]
         assert false_rules(encoding, always_true, values) == set()
 
@@ -126,7 +126,7 @@ def test_a_complete_rule_fails_exactly_on_the_fair_allocations(n, m, notion, val
 @pytest.mark.parametrize("notion", NOTIONS)
 def test_lazy_rules_are_exactly_those_that_a_model_breaks(notion):
     encoding = ExtremalEncoding(ask(3, 6, notion=notion), (2, 1, 2))
-    families = Families(encoding)
+    families = Order(encoding)
     later = [rules for rules in families.all() if rules.kind in ("acyclic", "complete", "better")]
     for seed in range(3):
         values = np.random.default_rng(seed).random(encoding.variables + 1) < 0.5

@@ -4,20 +4,20 @@ import random
 
 import numpy as np
 import pytest
-from efx.encodings.families import Families
-from efx.encodings.method import Method
 
 from efx.encodings.encoding import Rules
 from efx.encodings.extremal.allocations import allocations, size_lists
+from efx.encodings.order import Order
 from efx.encodings.question import Question
 from efx.instances.bundles import singles
 from efx.instances.extension import ranking
+from efx.methods.pairs import Pairs
 from extremal_helpers import false_rules, solve, values_of
 from unfairness import random_monotone
 
 
 def case_for(agents):
-    method = Method(Question(agents, agents + 4), "pairs")
+    method = Pairs(Question(agents, agents + 4))
     (shape,) = method.shapes
     return method.encoding(shape)
 
@@ -55,5 +55,5 @@ def test_the_goods_of_each_pair_are_sorted_and_so_are_the_single_goods():
 def test_without_the_complete_allocations_the_formula_has_a_model(agents):
     """The control: `better` alone does not prove too much, as it would with Y = X."""
     encoding = case_for(agents)
-    rules = [batch for batch in Families(encoding).all() if batch.kind != "complete"]
+    rules = [batch for batch in Order(encoding).all() if batch.kind != "complete"]
     assert solve(encoding, rules) is not None

@@ -9,10 +9,11 @@ import efx as api
 from efx.encodings.question import ask
 from efx.encodings.variables import less
 from efx.lean.modules import text_hash
+from efx.methods.direct import Direct
 from efx.notions.catalogue import FOLLOW_FROM_EFX, find_notion
 from efx.proofs.case import Case, Split
 from efx.proofs.folder import open_run
-from efx.proofs.manifest import Plan, read_manifest
+from efx.proofs.manifest import read_manifest
 from efx.solving import DEFAULT_SOLVER
 from helpers import ROOT, efx
 from notion_texts import fair_by_text
@@ -55,7 +56,7 @@ def test_the_expected_answer(notion, valuations, size, result, tmp_path):
     assert answer.theorem.statement.endswith(f"is_{notion.key} v X")
     assert answer.theorem.definitions[-1].startswith(f"is_{notion.key} v X :=")
     method = "extremal" if notion.name in FOLLOW_FROM_EFX and valuations == "monotone" else "direct"
-    assert read_manifest(tmp_path).plan.method == method
+    assert read_manifest(tmp_path).method.name == method
     assert api.verify(tmp_path) == [answer.theorem]
     if result == "counterexample":
         assert "Lean.ofReduceBool" not in answer.theorem.axioms
@@ -119,8 +120,8 @@ def test_a_rule_that_is_not_valid_proves_nothing(stored):
 
 
 def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
-    monkeypatch.setattr("efx.proofs.result.MOST_CASES", 1)
-    with open_run(Plan(ask(3, 4, notion=BALANCED), "direct"), tmp_path, DEFAULT_SOLVER) as run:
+    monkeypatch.setattr("efx.proofs.certificates.MOST_CASES", 1)
+    with open_run(Direct(ask(3, 4, notion=BALANCED)), tmp_path, DEFAULT_SOLVER) as run:
         run.record(Case(()), Split([abs(less(4, 1, 1, 2))]))
     assert api.prove(3, 4, notion=BALANCED, out=tmp_path, lazy=True).result == "exists"
     assert (tmp_path / "Part2.lean").exists()
@@ -130,7 +131,7 @@ def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
 
 
 def test_a_counterexample_in_several_modules(tmp_path, monkeypatch):
-    monkeypatch.setattr("efx.proofs.result.KERNEL_STEPS", 10)
+    monkeypatch.setattr("efx.proofs.found.KERNEL_STEPS", 10)
     assert api.prove(2, 2, notion="ef", out=tmp_path).result == "counterexample"
     assert (tmp_path / "Part2.lean").exists()
     # Only the third allocation is fair here.

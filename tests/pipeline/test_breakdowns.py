@@ -15,14 +15,14 @@ from caches import replace
 from efx import CheckFailed
 from efx.encodings.question import Question
 from efx.lean.build import Lean
+from efx.methods.extremal import Extremal
 from efx.pipeline.proving import prove as proving
-from efx.pipeline.proving.cases import Settings, solve_case
 from efx.proofs.case import Case, Split
 from efx.proofs.folder import open_run
-from efx.proofs.manifest import Plan
 from efx.proofs.result import lean_modules
 from efx.solving import DEFAULT_SOLVER
 from helpers import CAN_MOUNT, efx, in_shell
+from result_helpers import solve
 from solver_helpers import is_running, wait_until
 
 pytestmark = pytest.mark.lean
@@ -102,16 +102,13 @@ def test_full_disks(disk, least, most, own_cache, tmp_path):
 def test_each_file_of_a_compiled_module_cut_short_or_missing(own_cache):
     assert_proves()
     chance = random.Random(0)
-    entries = [x for x in own_cache.glob("modules/*") if "3x6" in x.name]
-    harms = [(file.name, cut) for file in sorted(entries[0].iterdir()) for cut in (True, False)]
-    chance.shuffle(harms)
-    assert (len(entries), len(harms)) == (3, 14)
-    while harms:
-        for entry in sorted(entries):
-            name, cut = harms.pop() if harms else ("module.olean", True)
-            whole = (entry / name).read_bytes()
-            replace(entry / name, whole[: chance.randrange(len(whole))] if cut else None)
-        assert "Lean: checking 3 modules" in assert_proves()
+    (entry,) = (x for x in own_cache.glob("modules/*") if "3x6" in x.name)
+    harms = [(file.name, cut) for file in sorted(entry.iterdir()) for cut in (True, False)]
+    assert len(harms) == 14
+    for name, cut in chance.sample(harms, 5):
+        whole = (entry / name).read_bytes()
+        replace(entry / name, whole[: chance.randrange(len(whole))] if cut else None)
+        assert "Lean: checking 1 module" in assert_proves()
 
 
 @pytest.mark.parametrize("module", ["EFX.Defs", "EFX.Sat"])
@@ -120,16 +117,16 @@ def test_a_damaged_module_of_the_library_costs_no_certificate(module, own_cache,
     replace(lean.entry(lean.modules(module)[module]) / "module.olean", b"cut short")
     done = efx("prove", "--agents", 3, "--goods", 6, "--json", "--out", tmp_path)
     assert_proved(done.returncode, done.stdout, done.stderr)
-    assert "Lean: checking 4 modules" in done.stderr
+    assert "Lean: checking 2 modules" in done.stderr
 
 
 def test_an_error_that_is_no_verdict_on_a_certificate_deletes_none(tmp_path, monkeypatch):
     def misspelt(*arguments):
         modules = lean_modules(*arguments)
-        return modules | {"Part1": modules["Part1"].replace("refutes_of_check", "unknown")}
+        return {"Theorem": modules["Theorem"].replace("#replay case1", "#replay unknown")}
 
-    monkeypatch.setattr(proving, "lean_modules", misspelt)
-    with pytest.raises(CheckFailed, match=r"Lean rejected generated\.EFX3x4\.Part1"):
+    monkeypatch.setattr("efx.proofs.result.lean_modules", misspelt)
+    with pytest.raises(CheckFailed, match=r"Lean rejected generated\.EFX3x4\.Theorem"):
         proving.prove(3, 4, out=tmp_path)
     assert len(list(tmp_path.glob("certificates/*.lrat"))) == 1
 
@@ -137,12 +134,9 @@ def test_an_error_that_is_no_verdict_on_a_certificate_deletes_none(tmp_path, mon
 @pytest.mark.parametrize("cut", [True, False])
 def test_each_file_of_a_cached_run_cut_short_or_missing(cut, own_cache):
     question = Question(3, 6)
-    with open_run(Plan(question, "extremal"), None, DEFAULT_SOLVER) as run:
+    with open_run(Extremal(question), None, DEFAULT_SOLVER) as run:
         run.record(Case((1, 1, 2)), Split([9]))
-        for case in run.unfinished():
-            run.record(
-                case, solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 60, False, 0))[0]
-            )
+        solve(run)
     chance = random.Random(1)
     names = ("shape-1-1-2.split", "shape-1-2-1.rules", "shape-2-1-1.lrat", "../manifest.json")
     for file in (run.folder / "certificates" / name for name in names):

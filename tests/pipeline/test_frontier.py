@@ -1,6 +1,7 @@
 """`frontier`: its grid, its folders, and what it builds before its clock starts."""
 
 import json
+import re
 from itertools import product
 
 import pytest
@@ -8,11 +9,13 @@ import pytest
 import efx as api
 from efx.encodings.question import ask
 from efx.lean.build import Lean
+from efx.methods.choosing import best_method
+from efx.methods.library import library_result
 from efx.pipeline.frontier import _library
-from efx.pipeline.proving.prove import _best_plan
 from efx.proofs.folder import Run, case_file
+from efx.proofs.found import found_modules
 from efx.proofs.manifest import Manifest
-from efx.proofs.result import found_modules, lean_modules, library_result
+from efx.proofs.result import lean_modules
 from helpers import efx
 
 pytestmark = pytest.mark.lean
@@ -35,28 +38,27 @@ def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
 def imports(texts):
     """The library's modules that a cell needs. Its certificates are not there to be included."""
     lean = Lean()
-    lean.texts = {f"Cell.{name}": text.replace("include_str", "") for name, text in texts.items()}
+    lean.texts = {f"Cell.{name}": re.sub("include_str|#pack", "", x) for name, x in texts.items()}
     return lean.modules(*lean.texts).keys() - lean.texts.keys()
 
 
 @pytest.mark.parametrize("notion", ["efx", "tefx", "efl", "efx-chores"])
 @pytest.mark.parametrize(("agents", "goods"), [(2, 8), (4, 6), (4, 8)])
 def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
-    imported = set()
+    imported, methods = set(), []
     for size in product(range(2, agents + 1), range(1, goods + 1)):
-        plan = _best_plan(ask(*size, "monotone", notion))
-        run = Run(tmp_path, plan)
-        cases = () if plan.method == "library" else tuple(run.leaves())[:1]
-        for case in cases:
-            run.write(case_file(case, "lrat"), "")
-        known = library_result(plan.question)
-        imported |= imports(
-            lean_modules(Manifest(plan, known or "exists", cases), tmp_path, "Cell")
-        )
+        methods.append(method := best_method(ask(*size, "monotone", notion)))
+        run = Run(tmp_path, method)
+        cases = tuple(run.leaves())[:1]
+        for case, kind in product(cases, ("rules", "lrat")):
+            run.write(case_file(case, kind), "")
+        known = library_result(method.question)
+        for kernel in (False, True):
+            manifest = Manifest(method, known or "exists", cases)
+            imported |= imports(lean_modules(manifest, tmp_path, kernel, "Cell"))
         if not known:
             instance = api.Instance.from_weights([[1] * size[1]] * size[0])
-            found = Manifest(plan, "counterexample", ())
-            imported |= imports(found_modules(found, instance, "found.json", "Cell"))
-    built = Lean().modules(*_library(ask(agents, goods, "monotone", notion)))
+            imported |= imports(found_modules(method.statement, instance, "found.json", "Cell"))
+    built = Lean().modules(*_library(methods))
     assert imported
     assert imported <= built.keys()

@@ -4,7 +4,6 @@ import json
 from itertools import chain, combinations
 
 import pytest
-from efx.encodings.method import Method
 
 import efx as api
 from efx.encodings.extremal.rules import ExtremalEncoding
@@ -15,12 +14,14 @@ from efx.instances.extension import ranking
 from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.instances.write import to_json
 from efx.lean.build import Lean
+from efx.methods.extremal import Extremal
 from efx.pipeline.proving.cases import Settings, solve_case
 from efx.proofs.case import Case, Split, children
 from efx.proofs.folder import Run, open_run
-from efx.proofs.manifest import Manifest, Plan
+from efx.proofs.manifest import Manifest
 from efx.solving import DEFAULT_SOLVER
 from helpers import efx
+from result_helpers import solve
 from solver_helpers import lrat_solver, mock_solver
 from unfairness import renamed_around_best
 
@@ -59,8 +60,9 @@ def test_easy_sizes_need_no_solver(arguments, phrase):
 
 @pytest.mark.lean
 @pytest.mark.parametrize("encoding", ["paper", "extremal"])
-def test_a_formula_with_an_empty_clause_is_refuted(encoding):
-    assert "Lean.ofReduceBool" in prove(1, 3, "--encoding", encoding)["axioms"]
+def test_a_formula_with_an_empty_clause_is_refuted(encoding, tmp_path):
+    assert prove(1, 3, "--encoding", encoding, "--out", tmp_path)["result"] == "exists"
+    assert list(tmp_path.glob("certificates/*.lrat"))
 
 
 @pytest.mark.lean
@@ -90,9 +92,9 @@ def test_other_notions_and_valuations(arguments, phrase):
 )
 def test_a_case_over_its_budget_is_split_and_lean_checks_the_cover(size, tmp_path):
     if size == (3, 6):  # no case of this size outlasts even the first look at the clock
-        with open_run(Plan(Question(3, 6), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+        with open_run(Extremal(Question(3, 6)), tmp_path, DEFAULT_SOLVER) as run:
             hard = solve_case(
-                Method(Question(3, 7), "extremal"),
+                Extremal(Question(3, 7)),
                 Case((2, 2, 2)),
                 Settings(DEFAULT_SOLVER, 0, False, 0),
             )
@@ -114,10 +116,8 @@ def test_learned_balance_rules_can_stand_in_for_all_triangles(tmp_path, monkeypa
     triangles = Triangles.rules
     monkeypatch.setattr(Triangles, "rules", lambda *arguments: triangles(*arguments)[:0])
     question = Question(3, 5, "additive")
-    with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
-        for case in run.unfinished():
-            outcome, _ = solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 600, False, 0))
-            run.record(case, outcome)
+    with open_run(Extremal(question), tmp_path, DEFAULT_SOLVER) as run:
+        solve(run)
         run.manifest("exists").write(tmp_path)
     rules = "".join(path.read_text() for path in tmp_path.glob("certificates/*.rules"))
     assert "balance" in rules
@@ -136,11 +136,8 @@ def test_a_wrong_rule_from_python_gives_no_theorem(tmp_path, monkeypatch):
         ExtremalEncoding, "first", with_a_cycle
     )  # {1} <0 {0}, against the order of a block
     question = Question(3, 5)
-    with open_run(Plan(question, "extremal"), tmp_path, DEFAULT_SOLVER) as run:
-        for case in run.unfinished():
-            run.record(
-                case, solve_case(run.plan.rules, case, Settings(DEFAULT_SOLVER, 600, False, 0))[0]
-            )
+    with open_run(Extremal(question), tmp_path, DEFAULT_SOLVER) as run:
+        solve(run)
     assert "sorted 1 0" in (tmp_path / "certificates/shape-2-1-1.rules").read_text()
     with pytest.raises(api.CheckFailed, match=r"shape-2-1-1\.lrat"):
         api.prove(3, 5, out=tmp_path)
@@ -157,11 +154,12 @@ def test_lean_tells_valid_rules_from_invalid_ones():
     invalid += ["acyclic 3 1 2 4", "acyclic 0 1 33 1", "balance 0 1 2", "balance 0 3 3"]
     invalid += ["complaint 0 1 6 1", "complaint 0 1 38 0"]
     source = f"""module
-meta import EFX.Extremal.Main
-import EFX.Extremal.Main
-open EFX.Extremal
+meta import EFX.Extremal.Encoding
+import EFX.Extremal.Encoding
+open EFX Extremal
 meta def verdicts (additive : Bool) (lines : List String) :=
-  lines.filterMap fun line => (parseRule line).map (·.valid ⟨3, 5, .efx, additive⟩ [1, 6, 8])
+  let E := encoding ⟨3, 5, .efx, additive⟩
+  lines.filterMap fun line => ((Line.parse line).bind E.read).map (E.valid [1, 6, 8])
 #eval IO.print (verdicts true {json.dumps(valid + invalid)})
 #eval IO.print (verdicts false ["balance 0 1 2 2 1"])
 """
@@ -172,12 +170,12 @@ meta def verdicts (additive : Bool) (lines : List String) :=
 
 @pytest.mark.lean
 def test_a_found_instance_is_proved_a_counterexample(tmp_path):
-    with open_run(Plan(Question(3, 8), "extremal"), tmp_path, DEFAULT_SOLVER) as run:
+    with open_run(Extremal(Question(3, 8)), tmp_path, DEFAULT_SOLVER) as run:
         (tmp_path / "instance.json").write_text(to_json(symmetric_counterexample()))
         manifest = run.manifest("counterexample")
     manifest.write(tmp_path)
     assert "¬IsEFX v X" in api.verify(tmp_path)[0].statement
-    tefx = Plan(ask(3, 8, notion="tefx"), "extremal")
+    tefx = Extremal(ask(3, 8, notion="tefx"))
     Manifest(tefx, "counterexample", (), manifest.sha256).write(tmp_path)
     with pytest.raises(api.CheckFailed, match="is false"):
         api.verify(tmp_path)
@@ -191,7 +189,7 @@ def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
     small = [bundle for bundle in range(256) if bundle.bit_count() <= 4]
     pairs = [(i, *ab) for i in range(3) for ab in combinations(small, 2) if ab[0] & ~ab[1]]
     cube = tuple(less(8, i, *sorted((a, b), key=ranks[i].__getitem__)) for i, a, b in pairs)
-    monkeypatch.setattr("efx.pipeline.proving.prove.library_result", lambda question: None)
+    monkeypatch.setattr("efx.methods.choosing.library_result", lambda question: None)
     monkeypatch.setattr(Run, "unfinished", lambda run: [Case(shape, cube)])
     answer = api.prove(3, 8, out=tmp_path, time_limit=600)
     assert (answer.result, list(answer.theorem.axioms)) == ("counterexample", STANDARD)
@@ -199,7 +197,7 @@ def test_prove_finds_a_counterexample_by_solving(tmp_path, monkeypatch):
 
 
 def test_a_proof_with_too_many_hints_is_split(monkeypatch):
-    method, settings = Method(Question(3, 6), "extremal"), Settings(DEFAULT_SOLVER, 600, False, 0)
+    method, settings = Extremal(Question(3, 6)), Settings(DEFAULT_SOLVER, 600, False, 0)
     case = Case((1, 2, 2))
     hints = len(solve_case(method, case, settings)[0].proof.split()) // 4
     monkeypatch.setattr("efx.pipeline.proving.cases.MAX_HINTS", hints)

@@ -145,8 +145,22 @@ def test_lean_certifies_awkward_clauses_and_cubes(tmp_path):
     assert "Lean" in run.stdout and "unchecked" not in run.stdout
 
 
+@pytest.fixture(params=["compiled", "kernel"])
+def either_check(request, monkeypatch):
+    if request.param == "compiled":
+        monkeypatch.setattr("efx.proofs.refutation.CHEAP_SECONDS", 0)
+
+
 @pytest.mark.lean
-def test_lean_certifies_an_empty_clause_and_an_empty_cube(tmp_path):
+def test_a_larger_proof_trusts_the_compiler_unless_asked_not_to(tmp_path):
+    path = write_cnf(tmp_path / "f.cnf", pigeonhole(7))
+    assert "c This trusts Lean's compiler" in efx("solve", path, "--certify").stdout
+    run = efx("solve", path, "--kernel")
+    assert run.stdout.endswith("by the kernel alone\ns UNSATISFIABLE\n"), run.stderr
+
+
+@pytest.mark.lean
+def test_lean_certifies_an_empty_clause_and_an_empty_cube(tmp_path, either_check):
     assert solve(write_cnf(tmp_path / "f.cnf", [[1], []]), certify=True).checked
     assert solve(write_cnf(tmp_path / "f.icnf", SQUARE, [[]]), certify=True).checked
 
@@ -177,7 +191,7 @@ def test_a_solver_without_lrat_stays_unchecked(tmp_path):
         (SQUARE, b"\xff\xfenonsense"),
     ],
 )
-def test_a_wrong_proof_is_rejected(tmp_path, clauses, proof):
+def test_a_wrong_proof_is_rejected(tmp_path, clauses, proof, either_check):
     path = write_cnf(tmp_path / "f.cnf", clauses)
     with pytest.raises(CheckFailed, match="proof"):
         solve(path, solver=claiming_unsat(tmp_path, proof), certify=True)
@@ -190,7 +204,7 @@ def test_a_wrong_model_fails_the_command(tmp_path):
 
 
 @pytest.mark.lean
-def test_lean_wants_the_part_outside_the_cubes_refuted():
+def test_lean_wants_the_part_outside_the_cubes_refuted(either_check):
     clauses = Clauses.of([[1]])
     in_cube = solve_part(clauses, [[-1]], "cadical300", True).proof
     with pytest.raises(CheckFailed, match="Lean rejects"):

@@ -1,36 +1,37 @@
-"""`efx verify --kernel`."""
+"""The check by the kernel alone: what it rejects, how it is spread, and when it is chosen."""
 
 import json
+import random
 import shutil
 from dataclasses import replace
+from itertools import product
 
+import numpy as np
 import pytest
-from efx.proofs.kernel import MAX_BYTES, check_suitable
 
-from efx import verify
-from efx.encodings.paper import PaperEncoding
-from efx.encodings.question import Question
-from efx.errors import CheckFailed, InputError
-from efx.pipeline.proving.cases import Settings, solve_case
-from efx.proofs.case import Case, Split
+import efx as api
+from efx.encodings.question import Question, ask
+from efx.errors import CheckFailed
+from efx.lean.build import Lean
+from efx.methods.extremal import Extremal
+from efx.proofs.case import Split
 from efx.proofs.folder import Run
-from efx.proofs.manifest import Manifest, Plan, read_manifest
-from efx.solving import DEFAULT_SOLVER
-from helpers import ROOT, efx
+from efx.proofs.manifest import read_manifest
+from efx.proofs.refutation import check_refutation
+from efx.solving.formula import Clauses
+from efx.solving.lrat import Proof
+from helpers import efx
+from result_helpers import STANDARD, alter, solve, without_the_conflict
 
-QUESTION = Question(3, 5)
-PLAN = Plan(QUESTION, "extremal")
+pytestmark = pytest.mark.lean
 
 
 @pytest.fixture(scope="module")
 def solved(tmp_path_factory):
     """Certificates for 3×5 that Lean has not seen yet. One shape is split into cubes."""
-    run = Run(tmp_path_factory.mktemp("result"), PLAN)
-    (run.folder / "certificates").mkdir()
+    run = Run(tmp_path_factory.mktemp("result"), Extremal(Question(3, 5)))
     run.record(run.unfinished()[0], Split([9]))
-    settings = Settings(DEFAULT_SOLVER, budget=60, lazy=False, shrink=0)
-    for case in run.unfinished():
-        run.record(case, solve_case(PLAN.rules, case, settings)[0])
+    solve(run)
     run.manifest("exists").write(run.folder)
     return run.folder
 
@@ -40,90 +41,131 @@ def result(solved, tmp_path):
     return shutil.copytree(solved, tmp_path / "result")
 
 
-def alter(folder, kind, change):
-    """Change the lines of the largest file of a kind, and keep the manifest's hashes right."""
-    file = max(folder.glob(f"certificates/*.{kind}"), key=lambda f: (f.stat().st_size, f))
-    file.write_text("".join(f"{line}\n" for line in change(file.read_text().splitlines())))
-    Run(folder, PLAN).manifest("exists").write(folder)
-    return file.name
-
-
-@pytest.mark.lean
-def test_a_table_may_span_several_modules(solved, monkeypatch):
-    monkeypatch.setattr("efx.proofs.kernel.SUBTABLES_PER_MODULE", 4)
-    assert len(verify(solved, kernel=True)[0].axioms) == 3
-
-
-def test_the_shipped_4x8_is_within_the_limits():
-    folder = ROOT / "generated/EFX4x8"
-    assert check_suitable(read_manifest(folder), folder) is None
-
-
-@pytest.mark.lean
-def test_the_kernel_accepts_3x5_on_the_standard_axioms(solved):
-    done = efx("verify", solved, "--kernel", "--json")
-    assert done.returncode == 0, done.stderr
-    [theorem] = json.loads(done.stdout)["theorems"]
-    assert theorem["axioms"] == ["propext", "Classical.choice", "Quot.sound"]
-    assert "(v : Fin 3 → Valuation 5 α)" in theorem["statement"]
-    assert theorem["statement"].endswith("IsMonotone (v i)) → ∃ X, IsEFX v X")
-
-
-@pytest.mark.lean
 def test_the_kernel_rejects_a_wrong_hint(result):
-    def repeat_first_hint_as_the_conflict(lines):
-        step, _, first, *others, _, _ = lines[-1].split()
-        return [*lines[:-1], " ".join([step, "0", first, *others, first, "0"])]
-
-    name = alter(result, "lrat", repeat_first_hint_as_the_conflict)
-    with pytest.raises(CheckFailed, match=f"kernel rejects certificates/{name}: one of the steps"):
-        verify(result, kernel=True)
+    name = alter(result, "lrat", without_the_conflict)
+    line = len((result / "certificates" / name).read_text().splitlines())
+    with pytest.raises(CheckFailed, match=f"{name}: line {line}: the kernel rejects this step"):
+        api.verify(result, kernel=True)
 
 
-@pytest.mark.lean
-def test_the_kernel_rejects_an_invalid_rule(result):
+def test_the_kernel_rejects_a_wrong_rule(result):
     # Three bundles of one good each leave two goods over, so they are no complete allocation.
-    name = alter(result, "rules", lambda lines: ["complete 1 2 4", *lines[1:]])
-    with pytest.raises(CheckFailed, match=f"kernel rejects certificates/{name}: one of the rules"):
-        verify(result, kernel=True)
+    name = alter(result, "rules", lambda lines: [lines[0], "complete 1 2 4", *lines[2:]])
+    with pytest.raises(CheckFailed, match=f"{name}: line 2: the kernel rejects this rule"):
+        api.verify(result, kernel=True)
 
 
-@pytest.mark.lean
+def test_the_kernel_rejects_a_missing_cube(result):
+    manifest = read_manifest(result)
+    assert manifest.cases[0].cube
+    replace(manifest, cases=manifest.cases[1:]).write(result)
+    with pytest.raises(CheckFailed, match="a shape or a cube is missing"):
+        api.verify(result, kernel=True)
+
+
+@pytest.mark.parametrize("other", [(3, 5, "monotone", "tefx"), (3, 6)])
+def test_the_kernel_rejects_the_certificate_of_another_question(result, other):
+    replace(read_manifest(result), method=Extremal(ask(*other))).write(result)
+    with pytest.raises(CheckFailed, match="the kernel rejects this"):
+        api.verify(result, kernel=True)
+
+
 @pytest.mark.parametrize(
     ("kind", "change", "message"),
     [
-        ("lrat", lambda lines: lines[:-1], "does not derive the empty clause"),
-        ("lrat", lambda lines: lines[1:], "line 1: this is no RUP step"),
-        ("lrat", lambda lines: [lines[0][:-2], *lines[1:]], "line 1: this is no RUP step"),
-        ("lrat", lambda lines: [f"{lines[0][:-2]} 99999 0"], "line 1: this is no RUP step"),
+        ("lrat", lambda lines: lines[:-1], r"line \d+: the proof ends before the empty clause"),
+        ("lrat", lambda lines: [], "line 1: the proof ends before the empty clause"),
+        ("lrat", lambda lines: [lines[0][:-2], *lines[1:]], "line 1: this is no step"),
+        ("lrat", lambda lines: [f"{lines[0][:-2]} 99999 0"], "line 1: a hint is missing or"),
         ("rules", lambda lines: [lines[0], "sorry 1 2"], "line 2: this is no rule"),
-        ("rules", lambda lines: ["acyclic 0 1 2"], "line 1: this is no rule"),
-        ("rules", lambda lines: ["acyclic 0 1 2 -4"], "line 1: this is no rule"),
-        ("rules", lambda lines: ["complete 1 2 9999"], "line 1: this is no rule"),
-        ("rules", lambda lines: ["balance"], "line 1: this is no rule"),
+        ("rules", lambda lines: ["acyclic 0 1 2 -4"], "line 1: this is not a word followed by"),
     ],
 )
 def test_a_malformed_certificate_is_named(result, kind, change, message):
     name = alter(result, kind, change)
-    with pytest.raises(CheckFailed, match=f"{name}:? {message}"):
-        verify(result, kernel=True)
+    with pytest.raises(CheckFailed, match=f"{name}: {message}"):
+        api.verify(result, kernel=True)
 
 
-def test_large_certificates_are_refused(result):
-    alter(result, "lrat", lambda lines: [*lines, " " * MAX_BYTES])
-    done = efx("verify", result, "--kernel")
-    assert done.returncode == 2
-    assert "too large for the kernel alone: it has 25.0 MB" in done.stderr
+def test_the_kernel_does_not_believe_the_packed_numbers():
+    """The clauses x and y, with x's code wrong in one way after another, must not be refuted."""
+    source = """module
+import EFX.Certificate.Kernel.Claim
+open EFX Kernel
+def codes (first second : Nat) : Codes :=
+  ⟨30030, 8, fun x => if x = 0 then first else second, fun p => if p = first then 0 else 1⟩
+example : (codes 10037 10039).knows 0 && (codes 10037 10039).knows 1 := by decide +kernel
+-- Not prime; its complement not prime; too small; the larger of the two; another variable's.
+example : [10019, 10061, 307, 30030 - 10037].all (!(codes · 10039).knows 0) := by
+  decide +kernel
+example : !(codes 10037 10037).knows 1 := by decide +kernel
+-- The clauses x and ¬x give the empty clause. Neither x twice nor a clause itself does.
+def clause (id : Nat) : Nat := [10037, 30030 - 10037, 1].getD id 0
+example : follows 30030 clause 2 1 (0 * 2 + 1) := by decide +kernel
+example : !follows 30030 clause 2 1 0 && !follows 30030 clause 2 0 2 := by decide +kernel
+"""
+    assert Lean().check(source) == []
 
 
-def test_many_variables_are_refused(tmp_path):
-    Manifest(replace(PLAN, question=Question(3, 9)), "exists", (Case((1, 1, 1)),)).write(tmp_path)
-    with pytest.raises(InputError, match="392,448 variables"):
-        verify(tmp_path, kernel=True)
+def test_a_long_check_is_shared_and_resumes(result, monkeypatch):
+    monkeypatch.setattr("efx.proofs.certificates.SHARE_SECONDS", 0.3)
+    monkeypatch.setattr("efx.proofs.certificates.MOST_CASES", 2)
+    assert api.prove(3, 5, out=result, kernel=True).theorem.axioms == STANDARD
+    assert {"Packed2.lean", "Part3.lean"} < {path.name for path in result.iterdir()}
+    checked, compile_ = [], Lean._compile
+    monkeypatch.setattr(
+        Lean, "_compile", lambda lean, x, rest: (checked.append(x.name), compile_(lean, x, rest))
+    )
+    alter(result, "lrat", lambda lines: [*lines, "c the same proof in other bytes"])
+    assert api.verify(result, kernel=True)[0].axioms == STANDARD
+    assert sum("Packed" in name for name in checked) == 1
+
+    monkeypatch.undo()
+    (result / "Part9.lean").write_text("-- the user's own")
+    api.prove(3, 5, out=result, kernel=True)
+    assert {path.name for path in result.glob("*.lean")} == {"Theorem.lean", "Part9.lean"}
 
 
-def test_the_papers_encoding_is_refused(tmp_path):
-    plan = Plan(Question(3, 6), "paper", PaperEncoding(3, 6))
-    Manifest(plan, "exists", (Case(()),)).write(tmp_path)
-    with pytest.raises(InputError, match="extremal and pairs only"):
-        verify(tmp_path, kernel=True)
+def test_a_small_result_needs_no_compiler():
+    done = efx("prove", "--agents", 3, "--goods", 4)
+    assert done.stdout.endswith("axioms: propext, Classical.choice, Quot.sound\n"), done.stderr
+
+
+def test_one_line_gives_the_command_that_does_without_the_compiler(tmp_path):
+    size = "--agents", "3", "--goods", "6", "--out", "my run"
+    note = "This trusts Lean's compiler. To check by the kernel alone, run: "
+    done = efx("prove", *size, cwd=tmp_path)
+    assert done.stdout.endswith(f"{note}efx prove --kernel --agents 3 --goods 6 --out 'my run'\n")
+    assert f"{note}efx verify --kernel" in efx("verify", "my run", "--json", cwd=tmp_path).stderr
+    done = efx("prove", "--kernel", *size, "--json", cwd=tmp_path)
+    assert (tuple(json.loads(done.stdout)["axioms"]), note in done.stderr) == (STANDARD, False)
+
+
+def test_a_step_with_thousands_of_hints():
+    count = 5000
+    chain = [[1], *([-x, x + 1] for x in range(1, count)), [-count]]
+    hints = np.array([*range(1, count + 2), 0])
+    assert check_refutation(
+        Clauses.of(chain), [], [Proof(count + 1, np.array([0]), hints)], Lean(), True
+    )
+    hints[[3000, 3001]] = hints[[3001, 3000]]
+    with pytest.raises(CheckFailed, match="Lean rejects its proof"):
+        check_refutation(
+            Clauses.of(chain), [], [Proof(count + 1, np.array([0]), hints)], Lean(), True
+        )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_formulas_with_cubes_against_brute_force(seed, tmp_path):
+    """Clauses may repeat a literal or hold both of a variable."""
+    chance, variables = random.Random(seed), 7
+    literals = [sign * x for x in range(1, variables + 1) for sign in (1, -1)]
+    models, clauses = [*map(set, product(*((x, -x) for x in range(1, variables + 1))))], []
+    while models:
+        clauses.append(chance.choices(literals, k=3))
+        models = [model for model in models if model.intersection(clauses[-1])]
+    cubes = [["a", *chance.choices(literals, k=2)] for _ in range(seed)]
+    lines = (" ".join(map(str, [*words, 0])) for words in clauses + cubes)
+    (tmp_path / "f.icnf").write_text("\n".join(["p inccnf", *lines]))
+    answer = api.solve(tmp_path / "f.icnf", kernel=True)
+    assert (answer.status, answer.checked, answer.trusts_compiler) == ("unsat", True, False)

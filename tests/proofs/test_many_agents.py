@@ -1,7 +1,6 @@
 """The formulas and theorems for any number of agents."""
 
 import json
-from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -13,11 +12,13 @@ import efx as api
 from allocation_helpers import random_table
 from efx.encodings.core import Core, cores
 from efx.encodings.question import ask
+from efx.files import write_atomically
 from efx.instances.bundles import bundle_of, goods_in
 from efx.lean.build import Lean
-from efx.proofs.cores import THREE_PAIRS, compiled_module, kernel_module, refute
+from efx.methods.extremal import Extremal
+from efx.proofs.cores import THREE_PAIRS, core_module, refute
 from efx.proofs.folder import open_run
-from efx.proofs.manifest import Plan, read_manifest
+from efx.proofs.manifest import read_manifest
 from efx.solving import DEFAULT_SOLVER
 from helpers import efx
 
@@ -69,22 +70,25 @@ def test_lean_builds_the_same_clauses():
 
 
 @pytest.mark.lean
-@pytest.mark.parametrize("module", [kernel_module, compiled_module])
-def test_lean_takes_a_fresh_proof_and_no_other(module):
-    first, second, left = cores(3)
-    proofs = {core: refute(core) for core in (first, second)}
-    Lean().check(module(proofs, left))
+@pytest.mark.parametrize("kernel", [False, True])
+def test_lean_takes_a_fresh_proof_and_no_other(kernel, tmp_path):
+    *refuted, left = cores(3)
+    for core in refuted:
+        for name, content in refute(core).items():
+            write_atomically(tmp_path / name, content)
+
+    def check(left):
+        lean = Lean(roots={"Fresh": tmp_path})
+        lean.texts["Fresh.Cores"] = core_module(refuted, left, kernel)
+        return lean.build("Fresh.Cores")
+
+    assert check(left) == []
     with pytest.raises(api.CheckFailed, match="is false"):  # a shape is missing
-        Lean().check(module(proofs, None))
-    good = proofs[second]
-    *steps, last = good.lrat.splitlines(keepends=True)
-    wrong = [
-        replace(good, rules=good.rules[::-1]),
-        replace(good, lrat=b"".join([*steps, last.split()[0] + b" 0 1 0\n"])),
-    ]
-    for refutation in wrong:
-        with pytest.raises(api.CheckFailed, match="is false"):
-            Lean().check(module(proofs | {second: refutation}, left))
+        check(None)
+    rules = tmp_path / f"certificates/{refuted[1].name}.rules"
+    rules.write_text("".join(rules.read_text().splitlines(keepends=True)[::-1]))
+    with pytest.raises(api.CheckFailed, match="the kernel rejects" if kernel else "is false"):
+        check(left)
 
 
 def best_partial(tables, goods):
@@ -133,7 +137,7 @@ def test_a_text_takes_the_theorem_where_solving_is_slow():
 
 @pytest.mark.lean
 def test_a_run_that_began_by_solving_goes_on_so(tmp_path):
-    with open_run(Plan(ask(5, 8), "extremal"), tmp_path, DEFAULT_SOLVER):
+    with open_run(Extremal(ask(5, 8)), tmp_path, DEFAULT_SOLVER):
         pass
     assert api.prove(5, 8, out=tmp_path, time_limit=0.01).result == "unknown"
-    assert read_manifest(tmp_path).plan.method == "extremal"
+    assert read_manifest(tmp_path).method.name == "extremal"

@@ -32,8 +32,8 @@ def test_a_skipped_shape_gets_no_case(tmp_path):
 
 @pytest.mark.lean
 def test_rules_by_distance_give_a_theorem_in_several_modules(tmp_path, monkeypatch):
-    monkeypatch.setattr("efx.proofs.result.SMALLEST_PART", 1)
-    monkeypatch.setattr("efx.pipeline.proving.prove.FEWEST_GOODS_BY_DISTANCE", 0)
+    monkeypatch.setattr("efx.proofs.certificates.SMALLEST_PART", 1)
+    monkeypatch.setattr("efx.pipeline.proving.cases.FEWEST_GOODS_BY_DISTANCE", 0)
     answer = api.prove(3, 6, valuations="additive", skip=[(2, 2, 1)], out=tmp_path)
     assert "IsEFX (fun i => additive" in answer.theorem.statement
     assert (tmp_path / "Part2.lean").exists()
@@ -43,8 +43,8 @@ def test_rules_by_distance_give_a_theorem_in_several_modules(tmp_path, monkeypat
 def test_lean_rejects_rules_on_a_skipped_shape(stored):
     """The other shapes' certificates use it, so it cannot be declared skipped afterwards."""
     manifest = read_manifest(stored)
-    plan = replace(manifest.plan, skipped=((1, 1, 2), (1, 2, 1), (2, 1, 1)))
-    replace(manifest, plan=plan, cases=manifest.cases[-1:]).write(stored)
+    method = replace(manifest.method, skipped=((1, 1, 2), (1, 2, 1), (2, 1, 1)))
+    replace(manifest, method=method, cases=manifest.cases[-1:]).write(stored)
     with pytest.raises(api.CheckFailed, match=r"rejects .*shape-1-1-1"):
         api.verify(stored)
 
@@ -52,11 +52,12 @@ def test_lean_rejects_rules_on_a_skipped_shape(stored):
 @pytest.mark.lean
 def test_lean_tells_covers_from_gaps():
     source = """module
-meta import EFX.Extremal.Skipping
-import EFX.Extremal.Skipping
+meta import EFX.Extremal.Encoding
+import EFX.Extremal.Encoding
 open EFX Extremal
 meta def covered (skipped shapes : List (List Nat)) :=
-  Skipping.coveredBy ⟨2, 4, .efx, false⟩ skipped (shapes.map (⟨·, []⟩))
+  let q : Question := ⟨2, 4, .efx, false⟩
+  q.canSkip skipped && Case.cover (shapes.map (⟨·, []⟩)) (q.keptShapes skipped)
 #eval IO.print [covered [[2, 1]] [[1, 2], [1, 6]], covered [[2, 1]] [[1, 2], [3, 4]],
   covered [] [[1, 2], [1, 6]], covered [[1, 1]] [[1, 2], [1, 6], [3, 4]]]
 """
@@ -101,8 +102,6 @@ def test_one_shape_is_no_list_of_shapes():
 def test_a_folder_keeps_its_skips(stored):
     with pytest.raises(api.InputError, match=r"another problem.*without shape-2-1-1"):
         api.prove(3, 5, skip=[(1, 2, 1)], out=stored)
-    with pytest.raises(api.InputError, match="does not read a result that skips"):
-        api.verify(stored, kernel=True)
     (stored / "certificates/shape-1-2-1.lrat").unlink()
     assert "1 of 3 cases are unfinished" in api.prove(3, 5, out=stored, time_limit=0.001).reason
 
