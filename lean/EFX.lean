@@ -15,8 +15,8 @@ import generated.ManyAgents.Three
 that every `n` monotone valuations on `m` goods, with values in any linear order, have an EFX
 allocation.
 
-`efx verify` checks this file and prints each theorem's axioms. The four theorems on three and four
-agents rest on SAT certificates that `native_decide` checks; the others use the kernel alone.
+`efx verify` checks this file and prints each theorem's axioms. Lean's kernel alone checks them all,
+with the SAT certificates that some of them rest on.
 Theorems 1 to 3 are those of Akrami, Mayorov, Mehlhorn, Srinivas and Weidenbach, arXiv 2604.18216.
 -/
 

@@ -2,7 +2,7 @@ module
 public import EFX.Direct.Encoding
 public import EFX.Pairs.Encoding
 
-/-! # The names that stored Lean files use
+/-! # The names that earlier releases had
 
 Earlier releases wrote results and formulas in these terms, and users' packages must keep building.
 Each name only forwards to `Certificate/` or to an encoding. Nothing new may import this file.
@@ -24,10 +24,6 @@ namespace Extremal
 variable (q : Question) (skipped : List (List Nat)) {c : EFX.Case}
 
 protected abbrev Case := EFX.Case
-
-def parseRule (line : String) : Option Rule := (Line.parse line).bind (encoding ⟨0, 0, .efx, false⟩).read
-
-def parseRules (text : String) : Option (List Rule) := ((encoding ⟨0, 0, .efx, false⟩).parse text).map (·.2)
 
 def formula (X : List Nat) (rules : List Rule) : CNF Nat := (encoding q).formula X .none rules
 
@@ -64,7 +60,28 @@ theorem refutes_of_unsat {rules : List Rule} (valid : rules.all (·.valid q c.sh
 theorem settled_of_cases (cases : List Case) (refuted : ∀ c ∈ cases, q.Refutes c)
     (covered : q.coveredBy cases = true) : q.Settled := Skipping.settled_of_cases cases refuted covered
 
+variable {q} {X : List Nat} {r : Fin q.n → Valuation q.m Nat}
+
+theorem Witness.isBest (w : q.Witness X r) : IsBest r (bundles q.n q.m X) := ⟨w.stable, (w.best · · rfl)⟩
+
+theorem Counterexample.exists_renaming (h : q.Counterexample r) (pos : 0 < q.n) (le : q.n ≤ q.m) :
+    ∃ X ∈ shapes q.n q.m, ∃ π : Renaming q.m, q.Witness X fun i => π.valuation (r i) :=
+  (h.exists_kept_shape (by simp [canSkip, keeps, pos, le])).imp fun _ => .imp_left (List.mem_filter.mp · |>.1)
+
+theorem Counterexample.exists_witness (h : q.Counterexample r) (pos : 0 < q.n) (le : q.n ≤ q.m) :
+    ∃ X ∈ shapes q.n q.m, ∃ r, q.Witness X r :=
+  (h.exists_renaming pos le).imp fun _ => .imp_right fun ⟨_, w⟩ => ⟨_, w⟩
+
 end Question
+
+theorem better_holds {q : Question} {X Y r σ} (w : q.Witness X r) (means : q.Means σ r)
+    (valid : (Rule.better Y).valid q X) : ∃ l ∈ (Rule.better Y).clause q X, Holds σ l :=
+  Rule.holds w means valid
+
+theorem IsBest.rename {n m} {r : Fin n → Valuation m Nat} {X} (h : IsBest r X) (π : Renaming m) :
+    IsBest (fun i => π.valuation (r i)) fun i => π.symm.bundle (X i) :=
+  ⟨h.renamed π, fun _ stable => NoBetter.rename π (h.best _ (stable.rename π))⟩
+
 end Extremal
 
 namespace Pairs
@@ -97,9 +114,6 @@ namespace Direct
 variable (q : Question) {c : Case} {cases : List Case}
 
 def formula (X : List Nat) (gates : Gates) (rules : List Rule) : CNF Nat := (encoding q).formula X gates rules
-
-def parseRules (text : String) : Option (Gates × List Rule) :=
-  (encoding { n := 1, m := 0, notion := .test (.le .agents .agents), valuations := .monotone, identical := false }).parse text
 
 namespace Question
 

@@ -2,6 +2,7 @@ import EFX.Audit
 import Mine.Additive.Theorem
 import Mine.Chores.Theorem
 import Mine.Found.Theorem
+import Mine.Kernel.Theorem
 import Mine.Large.Theorem
 import Mine.Mixed.Theorem
 import Mine.Own.Theorem
@@ -15,5 +16,6 @@ import Mine.Skipping.Theorem
 
 #audit EFX.Generated.TEFX3x6.always with_certificates
 #audit EFX.Generated.TEFX3x7.always with_certificates
-#audit EFX.Generated.EFX3x4.always with_certificates
+#audit EFX.Generated.EFX3x6.always
+#audit EFX.Generated.EFX3x4.always
 #audit EFX.Generated.EFX3x8.not_always

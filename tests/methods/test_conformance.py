@@ -15,10 +15,10 @@ from efx.proofs.manifest import read_manifest
 from efx.solving import DEFAULT_SOLVER
 from result_helpers import STANDARD, alter, solve, without_the_conflict
 
-QUESTIONS = [(3, 5, "monotone", "efx"), (3, 7, "additive", "efx")]
+QUESTIONS = [(2, 4, "monotone", "efx"), (3, 7, "additive", "efx")]
 """A method gets the first that it applies to."""
 VARIANTS = {
-    "a text with shapes": ((3, 5, "monotone", "efl"), "extremal", {}),
+    "a text with shapes": ((2, 4, "monotone", "efl"), "extremal", {}),
     "skipping": ((3, 5, "additive", "tefx"), "extremal", {"skipped": ((2, 1, 1),)}),
 }
 

@@ -121,6 +121,7 @@ def test_a_rule_that_is_not_valid_proves_nothing(stored):
 
 def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
     monkeypatch.setattr("efx.proofs.certificates.MOST_CASES", 1)
+    monkeypatch.setattr("efx.proofs.result.CHEAP_SECONDS", 0)
     with open_run(Direct(ask(3, 4, notion=BALANCED)), tmp_path, DEFAULT_SOLVER) as run:
         run.record(Case(()), Split([abs(less(4, 1, 1, 2))]))
     assert api.prove(3, 4, notion=BALANCED, out=tmp_path, lazy=True).result == "exists"

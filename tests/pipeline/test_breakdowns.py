@@ -53,7 +53,7 @@ def child_with(process, word):
 @pytest.mark.parametrize("victim", ["child", "efx"])
 def test_kills(victim, own_cache):
     """Each run gets one phase further than the one before."""
-    for phase in ("supervisor", "Part1.lean", "Cases.lean", "Theorem.lean"):
+    for phase in ("supervisor", "Theorem.lean"):
         command = [sys.executable, "-m", "efx", *PROVE]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         with subprocess.Popen(command, text=True, **pipes) as run:

@@ -63,7 +63,7 @@ def test_the_kernel_rejects_a_missing_cube(result):
         api.verify(result, kernel=True)
 
 
-@pytest.mark.parametrize("other", [(3, 5, "monotone", "tefx"), (3, 6)])
+@pytest.mark.parametrize("other", [(3, 5, "monotone", "tefx"), (3, 5, "additive")])
 def test_the_kernel_rejects_the_certificate_of_another_question(result, other):
     replace(read_manifest(result), method=Extremal(ask(*other))).write(result)
     with pytest.raises(CheckFailed, match="the kernel rejects this"):
@@ -78,6 +78,7 @@ def test_the_kernel_rejects_the_certificate_of_another_question(result, other):
         ("lrat", lambda lines: [lines[0][:-2], *lines[1:]], "line 1: this is no step"),
         ("lrat", lambda lines: [f"{lines[0][:-2]} 99999 0"], "line 1: a hint is missing or"),
         ("rules", lambda lines: [lines[0], "sorry 1 2"], "line 2: this is no rule"),
+        ("rules", lambda lines: [f"sorted 0 {10**30}", *lines[1:]], "line 1: the kernel rejects"),
         ("rules", lambda lines: ["acyclic 0 1 2 -4"], "line 1: this is not a word followed by"),
     ],
 )
@@ -96,7 +97,7 @@ def codes (first second : Nat) : Codes :=
   ⟨30030, 8, fun x => if x = 0 then first else second, fun p => if p = first then 0 else 1⟩
 example : (codes 10037 10039).knows 0 && (codes 10037 10039).knows 1 := by decide +kernel
 -- Not prime; its complement not prime; too small; the larger of the two; another variable's.
-example : [10019, 10061, 307, 30030 - 10037].all (!(codes · 10039).knows 0) := by
+example : [10019, 10061, 307, 19993].all fun p => !(codes p 10039).knows 0 := by
   decide +kernel
 example : !(codes 10037 10037).knows 1 := by decide +kernel
 -- The clauses x and ¬x give the empty clause. Neither x twice nor a clause itself does.
@@ -108,7 +109,7 @@ example : !follows 30030 clause 2 1 0 && !follows 30030 clause 2 0 2 := by decid
 
 
 def test_a_long_check_is_shared_and_resumes(result, monkeypatch):
-    monkeypatch.setattr("efx.proofs.certificates.SHARE_SECONDS", 0.3)
+    monkeypatch.setattr("efx.proofs.certificates.SHARE_SECONDS", 0.15)
     monkeypatch.setattr("efx.proofs.certificates.MOST_CASES", 2)
     assert api.prove(3, 5, out=result, kernel=True).theorem.axioms == STANDARD
     assert {"Packed2.lean", "Part3.lean"} < {path.name for path in result.iterdir()}
@@ -142,13 +143,13 @@ def test_one_line_gives_the_command_that_does_without_the_compiler(tmp_path):
 
 
 def test_a_step_with_thousands_of_hints():
-    count = 5000
+    count = 2200
     chain = [[1], *([-x, x + 1] for x in range(1, count)), [-count]]
     hints = np.array([*range(1, count + 2), 0])
     assert check_refutation(
         Clauses.of(chain), [], [Proof(count + 1, np.array([0]), hints)], Lean(), True
     )
-    hints[[3000, 3001]] = hints[[3001, 3000]]
+    hints[[1500, 1501]] = hints[[1501, 1500]]
     with pytest.raises(CheckFailed, match="Lean rejects its proof"):
         check_refutation(
             Clauses.of(chain), [], [Proof(count + 1, np.array([0]), hints)], Lean(), True

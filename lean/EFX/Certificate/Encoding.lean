@@ -104,7 +104,8 @@ theorem excludes_of_cases (refuted : ∀ c ∈ cases, E.Refutes c)
 
 /-- One whole formula for each shape, as `efx generate` writes them. -/
 theorem excludes_of_formulas {listed : List (List Nat)}
-    (refuted : ∀ shape ∈ listed, ∃ keys rules, rules.all (E.valid shape) ∧ (E.formula shape keys rules).Unsat)
+    (refuted : ∀ shape ∈ listed, ∃ keys rules,
+      rules.all (E.valid shape) ∧ (E.formula shape keys rules).Unsat)
     (covered : shapes.all listed.contains = true) : E.Excludes shapes := fun shape member σ world =>
   have ⟨keys, _, valid, unsat⟩ := refuted shape (by simpa using List.all_eq_true.mp covered _ member)
   refutes_of_unsat (c := ⟨shape, []⟩) (keys := keys) rfl valid

@@ -74,7 +74,8 @@ def defineTable (name : Name) (numbers : Array Nat) : CoreM Expr :=
 def defineKeys (name : Name) (keys : Array (List Nat)) (searched : Bool) : CoreM Expr := do
   let positions := if searched then (keys.map Keys.number).zipIdx.qsort (·.1 < ·.1) else #[]
   define name (mkConst ``Keys) <| mkApp3 (mkConst ``keysOf) (mkRawNatLit keys.size)
-    (← defineTable (name ++ `table) (keys.map (record ·.toArray))) (← defineTree (name ++ `positions) positions)
+    (← defineTable (name ++ `table) (keys.map (record ·.toArray)))
+    (← defineTree (name ++ `positions) positions)
 
 def blockBounds (costs : Array Nat) : Array Nat := Id.run do
   let mut (bounds, spent) := (#[0], 0)
@@ -142,7 +143,8 @@ partial def justify (stem : Name) (claim : Expr) (outline : Outline) (tooMany : 
   return mkConst name
 
 /-- `justify` for the blocks from `low` to before `high`. -/
-def justifyBlocks (block : Nat → CoreM Expr) (claim : Expr) (bounds : Array Nat) (low high : Nat) : CoreM Expr := do
+def justifyBlocks (block : Nat → CoreM Expr) (claim : Expr) (bounds : Array Nat) (low high : Nat) :
+    CoreM Expr := do
   if high ≤ low + 1 then block low else
   let middle := (low + high) / 2
   return joined claim bounds[low]! bounds[middle]! bounds[high]!

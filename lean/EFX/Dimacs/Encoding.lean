@@ -43,6 +43,10 @@ def encoding (table : Keys) (cubes : List Sat.Cube) : Encoding where
       obtain ⟨l, member, wrong⟩ := this
       exact ⟨_, List.mem_map_of_mem member, Bool.eq_not.mpr wrong⟩⟩
 
+/-- The same rules and clauses for `#pack`, whose compiled code cannot read a table. -/
+def withoutTable (cubes : List Sat.Cube) : Encoding :=
+  { encoding .none cubes with World _ _ := False, valid _ _ := true, sound := False.elim }
+
 theorem unsat {table : Keys} {cubes : List Sat.Cube}
     (refuted : ∀ c ∈ cubes.map (⟨[], ·⟩) ++ [⟨[1], []⟩], (encoding table cubes).Refutes c) :
     (formulaOf table).Unsat := fun σ => Bool.eq_false_iff.mpr fun model =>

@@ -77,7 +77,7 @@ variable {q : Question} {r : Fin q.n → Valuation q.m Nat}
 private theorem Question.Admits.fair (h : q.Admits r) (π : Renaming q.m) {X : List Nat}
     (excluded : ∀ σ, ¬ (encoding q).World X σ)
     (ordered : X = [] → ∀ g h, g < h → π.valuation (r 0) (.single g) ≤ π.valuation (r 0) (.single h))
-    (extremal : X ≠ [] → q.forEFX.Witness [] X fun i => π.valuation (r i)) :
+    (extremal : X ≠ [] → q.forEFX.Witness X fun i => π.valuation (r i)) :
     ∃ X, q.notion.Fair r X := by
   rw [← q.notion.anyFair_iff π (value := valueOf fun i => π.valuation (r i)) (by simp [valueOf])]
   refine Decidable.byContradiction fun none => ?_
@@ -107,7 +107,7 @@ theorem settled_by_shapes (excluded : (encoding q).Excludes (q.forEFX.keptShapes
   have counterexample : q.forEFX.Counterexample r :=
     ⟨fun i => ⟨h.mono monotone i, h.injective i⟩, fun additive => h.balanced (by simpa using additive),
       fun X efx => none ⟨X, follows (h.mono monotone) efx⟩⟩
-  obtain ⟨X, shape, π, w⟩ := counterexample.exists_renaming applies
+  obtain ⟨X, shape, π, w⟩ := counterexample.exists_kept_shape applies
   refine h.fair π (excluded X shape) (fun empty => ?_) fun _ => w
   simp [empty, Extremal.Question.keptShapes, Extremal.shapes, NeZero.ne] at shape
 

@@ -25,7 +25,7 @@ structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuat
     extends q.Admits r where
   unfair : q.notion.anyFair q.n q.m (valueOf r) = false
   ordered : X = [] → ∀ g h, g < h → r 0 (.single g) ≤ r 0 (.single h)
-  extremal : X ≠ [] → q.forEFX.Witness [] X r
+  extremal : X ≠ [] → q.forEFX.Witness X r
 
 variable {q : Question} {X : List Nat} {r : Fin q.n → Valuation q.m Nat} {σ : Nat → Bool}
   {gates : Gates}
@@ -139,7 +139,7 @@ theorem Rule.holds (w : q.Witness X r) (means : q.Means gates σ r) (rule : Rule
     case isFalse => exact useless
     next valid =>
     obtain ⟨τ, extended, same⟩ := Extremal.exists_means_of_describes (q := q.forEFX) means.comparisons
-    obtain ⟨l, member, holds⟩ := rule.holds (w.extremal valid.1) extended valid.2.1 rfl
+    obtain ⟨l, member, holds⟩ := rule.holds (w.extremal valid.1) extended valid.2.1
     exact ⟨l, member, (same _ (by simpa using List.all_eq_true.mp valid.2.2 l member)).symm.trans holds⟩
 
 end EFX.Direct

@@ -28,7 +28,7 @@ def Rule.kinds : List (String × (List Nat → Option Rule)) := [
 def encoding (q : Question) (skipped : List (List Nat) := []) : Encoding where
   Rule := Rule
   kinds := Rule.kinds
-  World X σ := ∃ r, q.Witness skipped X r ∧ q.Means σ r
+  World X σ := ∃ r, q.Witness X r skipped ∧ q.Means σ r
   valid X rule := rule.avoids q skipped && rule.valid q X
   clause X _ rule := rule.clause q X
   sound := fun ⟨_, w, means⟩ _ => ⟨_, fun _ _ => rfl, rfl, fun _ ok =>
@@ -39,7 +39,7 @@ def encoding (q : Question) (skipped : List (List Nat) := []) : Encoding where
 theorem settled {q : Question} {skipped : List (List Nat)}
     (excluded : (encoding q skipped).Excludes (q.keptShapes skipped)) (applies : q.canSkip skipped = true) :
     q.Settled := fun _ h =>
-  have ⟨X, shape, _, w⟩ := h.exists_renaming applies
+  have ⟨X, shape, _, w⟩ := h.exists_kept_shape applies
   have ⟨σ, means⟩ := exists_means w.ranking
   excluded X shape σ ⟨_, w, means⟩
 

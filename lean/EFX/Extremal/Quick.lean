@@ -44,7 +44,8 @@ def quickEnvy (transfer : Bool) (i mine theirs : Nat) : Nat :=
 /-- `Question.forPairs`. -/
 def quickPairs (Y : List Nat) (f : Nat → Nat → Nat → Nat) : Nat :=
   Nat.rec (nat_lit 1) (fun i rest => Nat.mul rest <|
-    memo (fun mine => List.rec (nat_lit 1) (fun theirs _ rest => Nat.mul (f i mine theirs) rest) Y) (Y.getD i 0)) q.n
+    memo (fun mine => List.rec (nat_lit 1) (fun theirs _ rest => Nat.mul (f i mine theirs) rest) Y)
+      (Y.getD i 0)) q.n
 
 /-- `Question.envious`. -/
 def quickEnvious (Y : List Nat) : Nat := quickPairs q Y (quickEnvy q code false)
@@ -129,9 +130,10 @@ theorem includes_envious : Includes code (quickEnvious q code Y) (q.envious Y) :
 theorem includes_rule {rule : Rule} : Includes code (quickRule q code X rule) (rule.clause q X) := by
   cases rule with
   | acyclic i a b c =>
-    have := (includes_literal (q := q) (code := code) (i := i) (a := a) (b := b)).merge
-      ((includes_literal (q := q) (i := i) (a := b) (b := c)).merge (includes_literal (q := q) (i := i) (a := c) (b := a)))
-    rwa [Question.literals, Question.literals, Question.literals, ← List.filterMap_append, ← List.filterMap_append] at this
+    have literal := @includes_literal q code i
+    have := (@literal a b).merge ((@literal b c).merge (@literal c a))
+    simp only [Question.literals, ← List.filterMap_append] at this
+    exact this
   | better Y =>
     refine .merge ?_ includes_envious
     cases q.firstChange X Y

@@ -25,8 +25,8 @@ def keeps {n m : Nat} (skipped : List (List Nat)) (X : Fin n → Bundle m) : Boo
 
 /-- A counterexample whose best partial allocation is `X`, among those whose sizes are not skipped,
 with the goods in each block sorted. -/
-structure Question.Witness (q : Question) (skipped : List (List Nat)) (X : List Nat)
-    (r : Fin q.n → Valuation q.m Nat) : Prop extends q.Counterexample r where
+structure Question.Witness (q : Question) (X : List Nat) (r : Fin q.n → Valuation q.m Nat)
+    (skipped : List (List Nat) := []) : Prop extends q.Counterexample r where
   stable : IsStable r (bundles q.n q.m X)
   best : ∀ Y, IsStable r Y → keeps skipped Y → NoBetter r Y (bundles q.n q.m X)
   sorted : q.Sorted X r
@@ -143,9 +143,9 @@ theorem Question.Counterexample.exists_sorted_shape {q : Question} {r X} (h : q.
   exact Nat.ne_of_lt less ((block ⟨owner g, Nat.lt_of_lt_of_le less (spec _).1⟩).mp rfl).symm
 
 /-- A counterexample can be renamed into one of the shapes that are kept. -/
-theorem Question.Counterexample.exists_renaming {q : Question} {r skipped} (h : q.Counterexample r)
+theorem Question.Counterexample.exists_kept_shape {q : Question} {r skipped} (h : q.Counterexample r)
     (applies : q.canSkip skipped) :
-    ∃ X ∈ q.keptShapes skipped, ∃ π : Renaming q.m, q.Witness skipped X fun i => π.valuation (r i) := by
+    ∃ X ∈ q.keptShapes skipped, ∃ π : Renaming q.m, q.Witness X (fun i => π.valuation (r i)) skipped := by
   simp only [canSkip, Bool.and_eq_true, decide_eq_true_eq] at applies
   obtain ⟨pos, singles⟩ := applies
   split at singles

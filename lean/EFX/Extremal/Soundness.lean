@@ -212,8 +212,9 @@ theorem Question.Sorted.holds (sorted : q.Sorted X r) (w : q.Counterexample r) (
   exact Bool.eq_iff_iff.mp (block i (List.mem_range.mpr i.isLt))
 
 /-- A counterexample of shape `X` satisfies the clause of every valid rule. -/
-theorem Rule.holds {skipped} (w : q.Witness skipped X r) (means : q.Means σ r) {rule : Rule}
-    (valid : rule.valid q X) (avoids : rule.avoids q skipped) : ∃ l ∈ rule.clause q X, Holds σ l := by
+theorem Rule.holds {skipped} (w : q.Witness X r skipped) (means : q.Means σ r) {rule : Rule}
+    (valid : rule.valid q X) (avoids : rule.avoids q skipped := by rfl) :
+    ∃ l ∈ rule.clause q X, Holds σ l := by
   cases rule with
   | better Y =>
     have kept : keeps skipped (bundles q.n q.m Y) := by cases skipped <;> exact avoids

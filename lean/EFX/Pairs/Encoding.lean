@@ -5,7 +5,7 @@ public import EFX.Pairs.Witness
 /-! # One formula for `m = n + 4`
 
 Its rules are those of the extremal encoding, with another meaning for `better` and `sorted`.
-`py/efx/encodings/extremal/pairs.py` mirrors them.
+`py/efx/methods/pairs.py` mirrors them.
 -/
 
 @[expose] public section

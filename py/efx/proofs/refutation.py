@@ -19,6 +19,7 @@ from efx.templates import macro, render
 MAX_COMPILED_MB = 200  # Lean then takes about 1.5 GB
 BYTES_A_NUMBER = 6
 _ROOT = "Refutation"
+_ENCODING, _PACKING = "(Dimacs.encoding table cubes)", "(Dimacs.withoutTable cubes)"
 
 
 def check_refutation(
@@ -94,8 +95,7 @@ def _by_kernel(
         (folder / f"part{number}.lrat").write_bytes(steps.text())
         case = case_term([1], ()) if cube is None else case_term((), cube)
         files = f"part{number}.rules", f"part{number}.lrat"
-        encodings = (f"(Dimacs.encoding {table} cubes)" for table in ("table", ".none"))
-        parts.append(Claim(f"part{number}", next(encodings), case, *files, next(encodings)))
+        parts.append(Claim(f"part{number}", _ENCODING, case, *files, packing=_PACKING))
     whole = certificates.Script(
         title="A formula has no model",
         origin="`efx solve`.",

@@ -37,7 +37,8 @@ def reject {α : Type} (file : FilePath) (line : Nat) (cause : String) : IO α :
   throw (.userError (rejection file line cause))
 
 /-- The lines of a file that are not blank, with their numbers. The file may be too large to hold. -/
-@[specialize] def foldLines {α : Type} (file : FilePath) (start : α) (f : α → Nat → String → IO α) : IO α := do
+@[specialize] def foldLines {α : Type} (file : FilePath) (start : α) (f : α → Nat → String → IO α) :
+    IO α := do
   let handle ← IO.FS.Handle.mk file .read
   let mut (state, number) := (start, 1)
   repeat
@@ -48,13 +49,15 @@ def reject {α : Type} (file : FilePath) (line : Nat) (cause : String) : IO α :
     number := number + 1
   return state
 
-public def readLines (file : FilePath) : IO (Array (Nat × Line)) := foldLines file #[] fun lines number text => do
-  let some line := Line.parse text | reject file number "this is not a word followed by numbers"
-  return lines.push (number, line)
+public def readLines (file : FilePath) : IO (Array (Nat × Line)) :=
+  foldLines file #[] fun lines number text => do
+    let some line := Line.parse text | reject file number "this is not a word followed by numbers"
+    return lines.push (number, line)
 
 /-- Calls `f` with the line, the clause and the hints of each step. -/
 @[specialize] def foldSteps {α : Type} (file : FilePath) (start : α)
-    (f : α → Nat → CNF.Clause Nat → Array Nat → IO α) : IO α := foldLines file start fun state number text =>
+    (f : α → Nat → CNF.Clause Nat → Array Nat → IO α) : IO α :=
+  foldLines file start fun state number text =>
   match LRAT.parseLRATProof (text.push '\n').toUTF8 with
   | .ok #[.addEmpty _ hints] => f state number [] hints
   | .ok #[.addRup _ clause hints] => f state number (clause.toList.map fun x => (x.natAbs - 1, 0 < x)) hints
@@ -114,7 +117,8 @@ public def pack (E : Encoding) (c : Case) (rules : Option FilePath) (proof : Fil
   let base := (E.baseLines ()).toArray
   let clauseOf (number : Nat) (line : Line) : IO (CNF.Clause Nat) := do
     let some rule := E.read line | reject (rules.getD proof) number "this is no rule of the encoding"
-    return E.clause c.shape keys rule
+    -- An invalid rule is for the kernel to reject. Its numbers may be too large to compute with.
+    return if E.valid c.shape rule then E.clause c.shape keys rule else []
   let note (seen : Std.HashSet Nat) (clause : CNF.Clause Nat) := clause.foldl (·.insert ·.1) seen
   let (seen, used) ← foldSteps proof (note {} c.cube, Array.replicate base.size false)
     fun (seen, used) _ clause hints => pure (note seen clause,
