@@ -32,6 +32,7 @@ WARM_UPS = (
     "prove --agents 3 --goods 7 --notion tefx",
     "prove --agents 3 --goods 4 --encoding paper",
     "prove --agents 3 --goods 4 --notion mxs",
+    "prove --agents 3 --goods 5 --notion efl",
     "prove --agents 2 --goods 4 --notion mms",
     "crosscheck --agents 3 --goods 4 --encoding extremal",
 )
@@ -68,6 +69,11 @@ class Cost(NamedTuple):
 
 def pythons() -> list[str]:
     return [sys.executable, *filter(None, [os.environ.get("BASELINE_PYTHON")])]
+
+
+def project(python: str) -> Path:
+    code = "from efx.lean.toolchain import PROJECT; print(PROJECT)"
+    return Path(subprocess.check_output([python, "-c", code], text=True).strip())
 
 
 def environment(python: str, cache: Path) -> dict[str, str]:

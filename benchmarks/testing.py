@@ -10,20 +10,19 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from proving import environment, pythons, run
-
-ROOT = "from efx.lean.toolchain import PROJECT; print(PROJECT)"
+from proving import environment, project, pythons, run
 
 
 def tests(python: str, *options: str) -> tuple[float, str]:
     """The seconds, and pytest's own summary."""
-    root = subprocess.check_output([python, "-c", ROOT], text=True).strip()
     with tempfile.TemporaryDirectory() as cache:
         if not options:
             run(python, "prove --agents 3 --goods 7", Path(cache))
         command = [python, "-m", "pytest", "-q", "-n", "2", *options]
         settings, start = environment(python, Path(cache)), time.perf_counter()
-        done = subprocess.run(command, cwd=root, env=settings, capture_output=True, text=True)
+        done = subprocess.run(
+            command, cwd=project(python), env=settings, capture_output=True, text=True
+        )
         return time.perf_counter() - start, done.stdout.splitlines()[-1].partition(" in ")[0]
 
 

@@ -111,15 +111,19 @@ example : !follows 30030 clause 2 1 0 && !follows 30030 clause 2 0 2 := by decid
 def test_a_long_check_is_shared_and_resumes(result, monkeypatch):
     monkeypatch.setattr("efx.proofs.certificates.SHARE_SECONDS", 0.15)
     monkeypatch.setattr("efx.proofs.certificates.MOST_CASES", 2)
-    assert api.prove(3, 5, out=result, kernel=True).theorem.axioms == STANDARD
-    assert {"Packed2.lean", "Part3.lean"} < {path.name for path in result.iterdir()}
     checked, compile_ = [], Lean._compile
-    monkeypatch.setattr(
-        Lean, "_compile", lambda lean, x, rest: (checked.append(x.name), compile_(lean, x, rest))
-    )
-    alter(result, "lrat", lambda lines: [*lines, "c the same proof in other bytes"])
-    assert api.verify(result, kernel=True)[0].axioms == STANDARD
-    assert sum("Packed" in name for name in checked) == 1
+
+    def interrupted_once(lean, module, others):
+        checked.append(module.name.rpartition(".")[2])
+        if checked[-1] == "Theorem" and checked.count("Theorem") == 1:
+            raise KeyboardInterrupt
+        compile_(lean, module, others)
+
+    monkeypatch.setattr(Lean, "_compile", interrupted_once)
+    with pytest.raises(KeyboardInterrupt):
+        api.prove(3, 5, out=result, kernel=True)
+    assert api.prove(3, 5, out=result, kernel=True).theorem.axioms == STANDARD
+    assert [checked.count(name) for name in ("Packed2", "Part3", "Theorem")] == [1, 1, 2]
 
     monkeypatch.undo()
     (result / "Part9.lean").write_text("-- the user's own")
