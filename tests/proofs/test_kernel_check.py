@@ -160,6 +160,12 @@ def test_a_step_with_thousands_of_hints():
         )
 
 
+def test_hints_after_the_conflict_do_no_harm():
+    """The compiled checker ignores them, so the kernel's must too."""
+    clauses, hints = Clauses.of([[1], [-1], [2, 3]]), np.array([1, 2, 3, 0])
+    assert check_refutation(clauses, [], [Proof(3, np.array([0]), hints)], Lean(), True)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_random_formulas_with_cubes_against_brute_force(seed, tmp_path):
     """Clauses may repeat a literal or hold both of a variable."""

@@ -19,7 +19,7 @@ class Order:
         self._question, self._goods = encoding.question, encoding.question.goods
 
     def all(self) -> Iterator[Rules]:
-        """It is satisfiable only if a ranking of this case is unfair."""
+        """It is satisfiable only if a ranking of this shape is unfair."""
         yield from self.encoding.first()
         for triangles in self._triangles:
             yield triangles.rules()

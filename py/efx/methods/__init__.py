@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from efx.methods.method import Method
 
-METHODS = (
-    "pairs",
-    "extremal",
-    "direct",
-    "paper",
-)
-"""The registry. Unless the user names one, `prove` takes the first that applies."""
+METHODS = {
+    "pairs": 3,
+    "extremal": 1,
+    "direct": 2,
+    "paper": 1,
+}
+"""The registry: each name, with the first version of the manifest that had it.
+
+Unless the user names a method, `prove` takes the first that applies.
+"""
 
 
 def method_class(name: str) -> "type[Method]":

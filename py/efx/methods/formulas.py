@@ -24,7 +24,7 @@ class ShapeFormula:
         batches = (
             self.encoding.open_rules(rules)[0] for rules in method.theory(self.encoding).all()
         )
-        self.rules = sorted(batches, key=lambda rules: _ORDER.index(rules.kind))
+        self.rules = sorted(batches, key=_place)
         families = []
         for kind, group in groupby(self.rules, lambda rules: rules.kind):
             members = list(group)
@@ -50,6 +50,11 @@ _ORDER = (
     "better",
     "acyclic",
 )
+
+
+def _place(rules: Rules) -> tuple[int, str]:
+    """Kinds that `_ORDER` does not list come last."""
+    return (*_ORDER, rules.kind).index(rules.kind), rules.kind
 
 
 def _in_blocks(batches: Sequence[Rules]) -> Iterator[Rules]:

@@ -11,6 +11,7 @@ from efx.encodings.order import Order
 from efx.encodings.question import Question
 from efx.encodings.theory import Theory
 from efx.errors import InputError
+from efx.methods import METHODS
 from efx.methods.statement import Statement
 
 
@@ -77,8 +78,8 @@ class Method(ABC):
 
     @property
     def version(self) -> int:
-        """Of the manifest: the first that had this method."""
-        return 2 if self.statement.from_text else 1
+        """Of the manifest: the first that had this method, and notions' texts if it needs one."""
+        return max(METHODS.get(self.name, 1), 2 if self.statement.from_text else 1)
 
     @property
     def statement(self) -> Statement:

@@ -35,10 +35,6 @@ class Pairs(ByRules):
         return bool(question.library_notion) and n >= LARGE and m == n + 4
 
     @property
-    def version(self) -> int:
-        return 3
-
-    @property
     def shapes(self) -> list[Sizes]:
         return [(2,) * LARGE + (1,) * (self.question.agents - LARGE)]
 

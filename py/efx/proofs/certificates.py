@@ -151,6 +151,7 @@ def _whole(certificates: Sequence[Claim]) -> list[tuple[Claim, str]]:
 def _module(script: Script, part: _Part, root: str, kernel: bool) -> str:
     imports = [*script.imports, *[KERNEL] * kernel] if part.opens else [f"{root}.Formula"]
     own = [f"{root}.{name}" for name in part.imports]
+    # The lemmas of a share speak of the packed certificates, so it imports those in public.
     public, private = (own, []) if kernel and not part.closes else ([], own)
     return render(
         "certified.lean.j2",

@@ -22,7 +22,7 @@ from efx.proofs.case import Case
 
 T = TypeVar("T")
 
-VERSIONS = (1, 2, 3, 4)
+VERSIONS = tuple(range(1, max(4, *METHODS.values()) + 1))
 """A result is written in the first version that had its method: see `Method.version`."""
 FILE = "manifest.json"
 RESULTS = ("exists", "counterexample", "unknown")

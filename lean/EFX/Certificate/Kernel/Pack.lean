@@ -92,14 +92,23 @@ def Packed.pushStep (P : Packed) (clause : Nat) (hints : Array Nat) (line : Nat)
 /-- The kernel's memory for one step grows with the square of its hints. -/
 def mostHints : Nat := 1000
 
+/-- The literal that each hint makes true, up to the first conflict. A solver may list more hints. -/
+def Packed.units (P : Packed) (clause : Nat) (hints : Array Nat) : Option (Array Nat) := do
+  let mut (falsified, units) := (clause, #[])
+  for id in hints do
+    let hint := P.clauses[id]!
+    let unit := hint / hint.gcd falsified
+    if unit = 1 then return units
+    if P.total ≤ unit then break
+    (falsified, units) := (falsified * (P.total - unit), units.push unit)
+  none
+
 /-- A long step becomes several. Each adds the clause that resolving the last hints gives. -/
 def Packed.pushSteps (P : Packed) (clause : Nat) (hints : Array Nat) (line : Nat) : Packed := Id.run do
+  -- A wrong step is for the kernel to reject.
+  let some units := P.units clause hints | return P.pushStep clause (hints.take mostHints) line
+  let hints := hints.take (units.size + 1)
   if hints.size ≤ mostHints then return P.pushStep clause hints line
-  let mut (falsified, units) := (clause, #[])
-  for id in hints.pop do
-    let unit := P.clauses[id]! / P.clauses[id]!.gcd falsified
-    (falsified, units) := (falsified * (P.total - unit), units.push unit)
-  if falsified = 0 then return P.pushStep clause #[hints[0]!] line  -- it is wrong either way
   let mut (P, resolvent, used) := (P, P.clauses[hints.back!]!, #[hints.back!])
   for id in hints.pop.reverse, unit in units.reverse do
     if resolvent % (P.total - unit) ≠ 0 then continue
