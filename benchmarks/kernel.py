@@ -1,8 +1,8 @@
 """`efx verify --kernel` on the shipped certificates, beside commit 60228f1 on its own.
 
 The baseline is set up as for proving. Each cache holds Lean and the library, and no verdict on the
-result. Memory is that of all processes together. The baseline's 4×8 is left out, since it takes
-over 20 minutes.
+result. Times are processor time, of all processes together. The baseline's 4×8 is left out, since
+it takes over 20 minutes.
 """
 
 import os
@@ -11,7 +11,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from unittest.mock import patch
@@ -29,11 +28,11 @@ def lake_build() -> str:
     settings = {**os.environ, "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(PROJECT, folder, ignore=shutil.ignore_patterns(".*"), dirs_exist_ok=True)
-        before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
         command = ["lake", "-R", "-Kmathlib=off", "build"]
         subprocess.run(command, cwd=folder, env=settings, capture_output=True, check=True)
         processor = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2])
-        return f"{time.perf_counter() - start:.0f} s, {processor:.0f} s CPU"
+        return f"{processor:.0f} s"
 
 
 def warm(python: str, cache: Path) -> None:
@@ -54,11 +53,12 @@ def measure() -> Iterator[tuple[str, str]]:
             warm(ours, cache)
         for size in ("3x7", "4x8"):
             cost = run_in_copy(ours, f"verify --kernel {PROJECT}/generated/EFX{size}", cache)
-            yield size.replace("x", "×"), str(cost)
+            yield size.replace("x", "×"), f"{cost.processor:.0f} s"
         for python in baselines:
             warm(python, theirs)
             command = f"verify --kernel {project(python)}/generated/EFX3x7"
             now, then = run_in_copy(ours, command, cache), run_in_copy(python, command, theirs)
-            ratio = f"{then.processor / now.processor:.1f} times the processor time"
-            yield "3×7, the certificates of 60228f1", f"{now}<br>60228f1: {then}; {ratio}"
+            both = f"{now.processor:.0f} s<br>60228f1: {then.processor:.0f} s"
+            ratio = f"{then.processor / now.processor:.1f} times as long"
+            yield "3×7, the certificates of 60228f1", f"{both}; {ratio}"
     yield "`lake build` without Mathlib, from nothing", lake_build()
