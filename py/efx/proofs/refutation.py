@@ -89,7 +89,8 @@ def _by_kernel(
     for number, (cube, proof) in enumerate(zip([*cubes, None], proofs, strict=True), 1):
         # A cube's own literals come after the rules, and need none.
         listed = len(rules) if cube is None else len(numbers)
-        used = proof.used()[proof.used() < listed]
+        used = proof.used()
+        used = used[used < listed]
         _write(folder / f"part{number}.rules", (rules[k] for k in used))
         steps = proof.on_inputs(np.concatenate([used, np.arange(listed, proof.inputs)]))
         (folder / f"part{number}.lrat").write_bytes(steps.text())

@@ -96,7 +96,7 @@ def _check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) ->
     versions = [lean_modules(manifest, folder, by_kernel) for by_kernel in (False, True)]
     if _differing(folder, versions, ".lean"):
         versions.append(released.result_modules(manifest, folder))
-    _point_out(_differing(folder, versions, ".lean"))
+        _point_out(_differing(folder, versions, ".lean"))
     return theorem
 
 
