@@ -15,6 +15,7 @@ from efx.errors import CheckFailed
 from efx.lean.build import Lean
 from efx.methods.extremal import Extremal
 from efx.proofs.case import Split
+from efx.proofs.dimacs import kernel_modules
 from efx.proofs.folder import Run
 from efx.proofs.manifest import read_manifest
 from efx.proofs.refutation import check_refutation
@@ -22,6 +23,7 @@ from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
 from helpers import efx
 from result_helpers import STANDARD, alter, solve, without_the_conflict
+from solver_helpers import pigeonhole, write_cnf
 
 pytestmark = pytest.mark.lean
 
@@ -180,3 +182,40 @@ def test_random_formulas_with_cubes_against_brute_force(seed, tmp_path):
     (tmp_path / "f.icnf").write_text("\n".join(["p inccnf", *lines]))
     answer = api.solve(tmp_path / "f.icnf", kernel=True)
     assert (answer.status, answer.checked, answer.trusts_compiler) == ("unsat", True, False)
+
+
+@pytest.fixture
+def small_stages(monkeypatch):
+    monkeypatch.setattr("efx.solving.stages.MOST_HINTS", 700)
+    monkeypatch.setattr("efx.proofs.dimacs.TABLE_CLAUSES", 20)
+
+
+@pytest.mark.parametrize(
+    ("clauses", "cubes"),
+    [
+        (pigeonhole(3), [[1, 5]]),
+        ([[1], *([-x, x + 1] for x in range(1, 30)), [-30]], None),
+    ],
+    ids=["cubes", "one propagation"],
+)
+def test_a_long_proof_is_checked_in_stages(clauses, cubes, small_stages, tmp_path, monkeypatch):
+    texts = []
+    monkeypatch.setattr(
+        "efx.proofs.refutation.kernel_modules",
+        lambda *arguments: texts.append(kernel_modules(*arguments)) or texts[-1],
+    )
+    answer = api.solve(write_cnf(tmp_path / "f.icnf", clauses, cubes), kernel=True)
+    assert (answer.status, answer.checked, answer.trusts_compiler) == ("unsat", True, False)
+    assert texts[0]["Theorem"].count("refutes_of_stage") >= 1
+
+
+def test_a_stage_cannot_claim_a_goal_that_it_has_not_derived(small_stages, tmp_path, monkeypatch):
+    def with_an_empty_goal(clauses, cubes, proofs, folder):
+        modules = kernel_modules(clauses, cubes, proofs, folder)
+        goals = max(folder.glob("table*.txt"), key=lambda path: int(path.stem[5:]))
+        goals.write_text(goals.read_text() + "clause\n")
+        return modules
+
+    monkeypatch.setattr("efx.proofs.refutation.kernel_modules", with_an_empty_goal)
+    with pytest.raises(CheckFailed, match="Lean rejects its proof"):
+        api.solve(write_cnf(tmp_path / "f.cnf", pigeonhole(3)), kernel=True)

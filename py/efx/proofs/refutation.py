@@ -1,7 +1,7 @@
 """Has Lean confirm that a formula is unsatisfiable."""
 
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,15 +11,14 @@ from efx.lean.audit import audit_in_place
 from efx.lean.build import Lean
 from efx.lean.outcome import Rejection
 from efx.proofs import certificates
-from efx.proofs.certificates import CHEAP_SECONDS, Claim, case_term, cube_term
+from efx.proofs.certificates import CHEAP_SECONDS
+from efx.proofs.dimacs import ROOT, THEOREM, kernel_modules
 from efx.solving.formula import Clauses
 from efx.solving.lrat import Proof
-from efx.templates import macro, render
+from efx.templates import render
 
 MAX_COMPILED_MB = 200  # Lean then takes about 1.5 GB
 BYTES_A_NUMBER = 6
-_ROOT = "Refutation"
-_ENCODING, _PACKING = "(Dimacs.encoding table cubes)", "(Dimacs.withoutTable cubes)"
 
 
 def check_refutation(
@@ -42,7 +41,7 @@ def check_refutation(
     proofs = [p.on_inputs(np.concatenate([used, np.arange(count, p.inputs)])) for p in proofs]
     kernel = kernel or _kernel_seconds(clauses, proofs) <= CHEAP_SECONDS
     with tempfile.TemporaryDirectory() as folder:
-        lean.roots[_ROOT] = Path(folder)
+        lean.roots[ROOT] = Path(folder)
         try:
             (_by_kernel if kernel else _by_compiler)(clauses, cubes, proofs, lean, Path(folder))
         except Rejection as error:
@@ -74,43 +73,12 @@ def _by_compiler(
         )
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    lean.build(f"{_ROOT}.Main")
+    lean.build(f"{ROOT}.Main")
 
 
 def _by_kernel(
     clauses: Clauses, cubes: list[list[int]], proofs: Sequence[Proof], lean: Lean, folder: Path
 ) -> None:
-    """In the terms of lean/EFX/Dimacs/Encoding.lean."""
-    numbers = ["".join(f" {2 * (abs(x) - 1) + (x > 0)}" for x in clause) for clause in clauses]
-    _write(folder / "clauses.txt", (f"clause{line}" for line in numbers))
-    rules = [f"clause {k}{line}" for k, line in enumerate(numbers)]
-    rules += [f"outside {k}" for k in range(len(cubes))]
-    parts = []
-    for number, (cube, proof) in enumerate(zip([*cubes, None], proofs, strict=True), 1):
-        # A cube's own literals come after the rules, and need none.
-        listed = len(rules) if cube is None else len(numbers)
-        used = proof.used()
-        used = used[used < listed]
-        _write(folder / f"part{number}.rules", (rules[k] for k in used))
-        steps = proof.on_inputs(np.concatenate([used, np.arange(listed, proof.inputs)]))
-        (folder / f"part{number}.lrat").write_bytes(steps.text())
-        case = case_term([1], ()) if cube is None else case_term((), cube)
-        files = f"part{number}.rules", f"part{number}.lrat"
-        parts.append(Claim(f"part{number}", _ENCODING, case, *files, packing=_PACKING))
-    whole = certificates.Script(
-        title="A formula has no model",
-        origin="`efx solve`.",
-        namespace=f"EFX.{_ROOT}",
-        imports=["EFX.Dimacs.Encoding"],
-        opening=macro("dimacs.j2", "opening", map(cube_term, cubes)),
-        certificates=parts,
-        closing=macro("dimacs.j2", "closing", parts),
-    )
-    modules = certificates.proof_modules(whole, folder, _ROOT, kernel=True)
-    lean.texts |= {f"{_ROOT}.{name}": text for name, text in modules.items()}
-    audit_in_place(lean, f"{_ROOT}.Theorem", [f"EFX.{_ROOT}.unsat"])
-
-
-def _write(path: Path, lines: Iterable[str]) -> None:
-    with path.open("w") as stream:
-        stream.writelines(f"{line}\n" for line in lines)
+    modules = kernel_modules(clauses, cubes, proofs, folder)
+    lean.texts |= {f"{ROOT}.{name}": text for name, text in modules.items()}
+    audit_in_place(lean, f"{ROOT}.Theorem", [THEOREM])

@@ -79,9 +79,9 @@ def trim(proof: bytes | Bytes, inputs: int, *, shared_ids: bool = False) -> Proo
         hints = _decode(data, middles[frontier] + 1, ends[frontier])
         if hints.min() < 0 or hints.max() >= len(step_of):
             raise CheckFailed("the solver's proof has a RAT step or a hint for an unknown clause")
-        reached = np.zeros(len(ids) + 1, bool)  # the last entry collects the input clauses
-        reached[step_of[hints]] = True
-        frontier = np.flatnonzero(reached[:-1] & ~needed)
+        reached = step_of[hints]
+        reached = reached[reached >= 0]
+        frontier = np.unique(reached[~needed[reached]])
 
     input_ids = np.flatnonzero(step_of < 0)[1:] if shared_ids else np.arange(1, inputs + 1)
     new_id = np.zeros(len(step_of), np.int64)
