@@ -114,7 +114,7 @@ def _goal_rules(goals: Clauses) -> Iterator[str]:
 def _steps(stage: Stage, listed: Sequence[int], units: Ints, fresh: int) -> bytes:
     """The stage's own steps, and then one for each goal: all goals up to that one are true."""
     goals = stage.goal_clauses()
-    rules = len(listed) + (np.count_nonzero(goals.literals) + 2 if len(goals) else 0)
+    rules = len(listed) + (int(np.count_nonzero(goals.literals)) + 2 if len(goals) else 0)
     inputs = rules + len(units)
     ids = np.zeros(stage.steps.stop, np.int64)
     ids[listed] = 1 + np.arange(len(listed))
