@@ -1,4 +1,5 @@
 module
+public import EFXMathlib.Arithmetic
 public import EFXMathlib.Main
 public import EFXMathlib.Reductions
 
@@ -8,6 +9,7 @@ public import EFXMathlib.Reductions
 * `EFXMathlib.Main`: the main theorems.
 * `EFXMathlib.Reductions`: the paper's reductions.
 * `EFXMathlib.Results`: one lemma for each kind of result of `efx prove`.
+* `EFXMathlib.Arithmetic`: the same for results with arithmetic, classes or implications.
 
 These files only translate. Every argument is in `EFX`, which needs no Mathlib.
 -/

@@ -11,7 +11,7 @@ import efx
 import efx.cli
 from efx.encodings.paper import PaperOptions
 from efx.lean.toolchain import CHOICES, PROJECT
-from efx.notions.catalogue import built_in
+from efx.notions.catalogue import CLASS, built_in, names
 
 # Returned by public functions, so programs hold them whether or not they are exported.
 RETURNED = {
@@ -59,7 +59,9 @@ def flags(command):
     found = {}
     for p in import_module(f"efx.cli.{command}").command.params:
         kind = "flag" if getattr(p, "is_flag", False) else "value"
-        words = {"notion": built_in(), "lean": CHOICES}.get(p.name, getattr(p.type, "choices", ()))
+        words = {"notion": built_in(), "lean": CHOICES, "valuations": names(CLASS)}.get(
+            p.name, getattr(p.type, "choices", ())
+        )
         choices = dict.fromkeys(words, "choice")
         for flag in [*p.opts, *p.secondary_opts]:
             found[flag] = {"takes": kind, "required": p.required, **choices}

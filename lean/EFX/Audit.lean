@@ -5,8 +5,8 @@ public meta import Lean.Elab.Command
 /-! # The audit
 
 `#audit foo` prints the statement and the axioms of the theorem `foo` as JSON, and fails if an axiom
-is not one of Lean's three standard ones. For a result of `efx prove`, it also prints the definition
-of the notion.
+is not one of Lean's three standard ones. For a result of `efx prove`, it also prints each definition
+that comes from the question's texts.
 
 Each `native_decide` declares an axiom. `#audit foo with_certificates` allows those that say that
 one of efx's checkers accepts. Anybody can write such an axiom, so the audit runs the checker again.
@@ -20,23 +20,24 @@ of every module of ours below `foo`.
 namespace EFX.Audit
 open Lean Elab Command
 
-/-- The definitions in the namespace `home` that a statement speaks of, each after those it uses. -/
-meta def definitionsIn (env : Environment) (home : Name) : Nat → Expr → List DefinitionVal
+/-- The wanted definitions that a statement speaks of, each after those that it uses. -/
+meta def definitionsIn (env : Environment) (wanted : DefinitionVal → Bool) : Nat → Expr → List DefinitionVal
   | 0, _ => []
   | depth + 1, statement => statement.getUsedConstants.toList.flatMap fun name =>
     match env.find? name with
-    | some (.defnInfo info) =>
-      if name.getPrefix == home && info.type.getForallBody.isProp then
-        definitionsIn env home depth info.value ++ [info]
-      else []
+    | some (.defnInfo info) => if wanted info then definitionsIn env wanted depth info.value ++ [info] else []
     | _ => []
 
-/-- Such as `is_ef v X := ∀ i j, …`, with nothing left out. -/
+/-- Such as `is_ef (v : …) (X : …) : Prop := ∀ (i j : Fin n), …`, with nothing left out. -/
 meta def showDefinition (info : DefinitionVal) : MetaM String :=
-  withOptions (·.set `pp.deepTerms true |>.set `pp.maxSteps (1000000 : Nat)) <|
+  withOptions (·.set `pp.deepTerms true |>.set `pp.maxSteps (1000000 : Nat) |>.set `pp.funBinderTypes true) <|
   Meta.lambdaTelescope info.value fun arguments body => do
-    let head ← Meta.ppExpr (mkAppN (.const info.name []) arguments)
-    return (head ++ " :=" ++ .nest 2 (.line ++ (← Meta.ppExpr body))).pretty 92
+    let mut head := [f!"{info.name.getString!}"]
+    for argument in arguments do
+      let x ← argument.fvarId!.getDecl
+      if x.binderInfo.isExplicit then head := head.concat f!"({x.userName} : {← Meta.ppExpr x.type})"
+    head := head.concat f!": {← Meta.ppExpr (← Meta.inferType body)} :="
+    return (Format.fill (.nest 4 (.joinSep head .line)) ++ .nest 2 (.line ++ (← Meta.ppExpr body))).pretty 92
 
 syntax (name := audit) "#audit " ident (&" with_certificates" (&" written_by_efx " ident,+)?)? : command
 
@@ -49,7 +50,9 @@ elab_rules : command
   let spared := (written.join.map (·.getElems.map (·.getId))).getD #[]
   let axioms ← liftTermElabM <| allowedAxioms name certified.isSome spared
   let home := name.getPrefix
-  let used := if (`EFX.Generated).isPrefixOf home then definitionsIn env home 100 info.type else []
+  let isResult := name == home ++ `always || name == home ++ `not_always
+  let wanted (x : DefinitionVal) := x.name.getPrefix == home && (isResult || x.type.getForallBody.isProp)
+  let used := if (`EFX.Generated).isPrefixOf home then definitionsIn env wanted 100 info.type else []
   let (statement, definitions) ← liftTermElabM <|
     withTheReader Core.Context (fun c => if used.isEmpty then c else { c with currNamespace := home })
       do return (← Meta.ppExpr info.type, ← used.mapM (showDefinition ·))

@@ -93,4 +93,47 @@ def EFXExists (n m : Nat) : Prop :=
   ∀ (α : Type) [LE α] [Std.IsLinearOrder α] (v : Fin n → Valuation m α),
     (∀ i, IsMonotone (v i)) → ∃ X, IsEFX v X
 
+/-! ## For users' texts that compute with values or leave goods out -/
+
+/-- The goods of the last owner, who is no agent, are left out. -/
+abbrev PartialAllocation (n m : Nat) := Allocation (n + 1) m
+
+/-- The goods that agent `i` gets. -/
+def PartialAllocation.share (X : PartialAllocation n m) (i : Fin n) : Bundle m := X.bundle i.castSucc
+
+/-- The goods that are in no agent's bundle. -/
+def unallocated (X : Fin n → Bundle m) : Bundle m := ⟨fun g => (List.finRange n).all fun i => !(X i).has g⟩
+
+/-- All things of a type, each once. -/
+class Listed (τ : Type) where
+  all : List τ
+
+instance : Listed (Fin n) := ⟨List.finRange n⟩
+instance : Listed (Bundle m) := ⟨(List.range (2 ^ m)).map fun k => ⟨fun g => k.testBit g⟩⟩
+instance [NeZero n] : Listed (Allocation n m) :=
+  ⟨(List.range (n ^ m)).map fun k => ⟨fun g => Fin.ofNat n (k / n ^ g.val)⟩⟩
+
+noncomputable section
+open Classical Lean.Grind
+variable {τ : Type}
+
+/-- A fraction in a field such as ℚ or ℝ. -/
+def ofRat [Field α] (q : Rat) : α := Ring.intCast.intCast q.num / Semiring.natCast.natCast q.den
+
+def lesser [LE α] (a b : α) : α := if a ≤ b then a else b
+def greater [LE α] (a b : α) : α := if b ≤ a then a else b
+
+/-- The sum of `f x` over all `x` with `p x`. -/
+def sumOver [Listed τ] [Field α] (p : τ → Prop) (f : τ → α) : α :=
+  (Listed.all.map fun x => if p x then f x else 0).sum
+
+/-- The least `f x` with `p x`, or `default` if there is none. -/
+def minOver [LE α] (p : τ → Prop) (f : τ → α) (default : α) : α :=
+  if h : ∃ x, p x ∧ ∀ y, p y → f x ≤ f y then f h.choose else default
+
+/-- The greatest `f x` with `p x`, or `default` if there is none. -/
+def maxOver [LE α] (p : τ → Prop) (f : τ → α) (default : α) : α :=
+  if h : ∃ x, p x ∧ ∀ y, p y → f y ≤ f x then f h.choose else default
+
+end
 end EFX

@@ -42,3 +42,13 @@ open EFXMathlib
 #audit EFXMathlib.of_not_always_notion
 #audit EFXMathlib.efxExists_iff
 #audit EFXMathlib.of_efxExists
+
+#audit EFXMathlib.ofRat_eq
+#audit EFXMathlib.onBundles_empty
+#audit EFXMathlib.sums_empty
+#audit EFXMathlib.sums_signed_additive
+#audit EFXMathlib.sums_additive
+#audit EFXMathlib.onBundles_monotone
+#audit EFXMathlib.onBundles_submodular
+#audit EFXMathlib.exists_onBundles
+#audit EFXMathlib.exists_sums

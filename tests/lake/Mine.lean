@@ -1,7 +1,9 @@
 import EFX.Audit
 import Mine.Additive.Theorem
+import Mine.Charity.Theorem
 import Mine.Chores.Theorem
 import Mine.Found.Theorem
+import Mine.Implied.Theorem
 import Mine.Kernel.Theorem
 import Mine.Large.Theorem
 import Mine.Mixed.Theorem
@@ -9,8 +11,11 @@ import Mine.Own.Theorem
 import Mine.Pairs.Theorem
 import Mine.Paper.Theorem
 import Mine.Relaxed.Theorem
+import Mine.Share.Theorem
 import Mine.Six.Theorem
 import Mine.Skipping.Theorem
+import Mine.Unequal.Theorem
+import Mine.Unfair.Theorem
 
 /-! Each kind of result of `efx prove`, in a package that needs no Mathlib. -/
 
@@ -19,3 +24,4 @@ import Mine.Skipping.Theorem
 #audit EFX.Generated.EFX3x6.always
 #audit EFX.Generated.EFX3x4.always
 #audit EFX.Generated.EFX3x8.not_always
+#audit EFX.Generated.AdditiveEF1ImpliesPROP1_2x4.always

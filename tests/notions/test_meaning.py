@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from efx import CheckFailed, Instance, check, crosscheck
-from efx.cli.options import BUILT_IN
+from efx.cli.options import BUILT_IN, CLASSES
 from efx.encodings.direct import DirectEncoding
 from efx.encodings.question import Question
 from efx.encodings.variables import less_table
 from efx.instances.extension import ranking
 from efx.lean.build import Lean
 from efx.notions import lean
-from efx.notions.catalogue import FOLLOW_FROM_EFX, built_in, from_text, named
+from efx.notions.catalogue import CLASS, FOLLOW_FROM_EFX, built_in, from_text, named, names
 from efx.notions.judge import confirm_unfair, count_fair, find_witness
 from helpers import ROOT
 from notion_texts import Grammar, as_sets, fair_by_text, run
@@ -141,7 +141,7 @@ def test_a_built_in_notion(name):
 
 
 def test_the_help_lists_the_built_in_notions():
-    assert BUILT_IN.split(", ") == list(built_in())
+    assert (BUILT_IN.split(", "), CLASSES.split(", ")) == (names(), names(CLASS))
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -35,6 +35,11 @@ def Keys.find (keys : Keys) (key : List Nat) : Nat :=
   let k := keys.guess key
   if Nat.blt k keys.size && keys.get k == key then k else keys.size
 
+theorem Keys.find_spec {keys : Keys} {key : List Nat} (found : keys.find key ≠ keys.size) :
+    keys.find key < keys.size ∧ keys.get (keys.find key) = key := by
+  simp only [find, Bool.and_eq_true, Nat.blt_eq, beq_iff_eq] at *
+  grind
+
 /-- A key as one number, by which the kernel finds it. The base is odd, since the kernel hashes only a
 number's lowest bits. -/
 def Keys.number (key : List Nat) : Nat := key.foldr (fun x rest => Nat.add x.succ (Nat.mul rest (3 ^ 26))) 0

@@ -52,10 +52,6 @@ theorem exists_means (gates : Gates) (describes : Describes σ r) :
 private theorem says_below {i a b : Nat} : q.Says r (.below i a b) ↔ valueOf r i a < valueOf r i b := by
   simp [Question.Says, Atom.Holds, ← Bool.not_eq_true]
 
-private theorem find_spec (gates : Gates) (key : List Nat) :
-    gates.find key = gates.size ∨ gates.find key < gates.size ∧ gates.get (gates.find key) = key := by
-  grind [Keys.find, Nat.blt_eq]
-
 private theorem ne_of_differ (w : q.Admits r) (i : Nat) {a b : Nat} (h : q.forEFX.differ a b) :
     valueOf r i a ≠ valueOf r i b :=
   fun e => Extremal.ofMask_ne_of_differ h (w.injective _ _ _ e)
@@ -64,7 +60,7 @@ private theorem literal_holds (w : q.Admits r) (means : q.Means gates σ r) {ato
     (says : q.Says r atom) : ∃ l, q.literal gates atom = some l ∧ Holds σ l := by
   cases atom with
   | always => exact ⟨_, rfl, (means.gates _).mpr (by simp)⟩
-  | gate key => exact ⟨_, rfl, (means.gates _).mpr (by have := find_spec gates key; grind)⟩
+  | gate key => exact ⟨_, rfl, (means.gates _).mpr (by have := @Keys.find_spec gates key; grind)⟩
   | below i a b =>
     have speaks : r (q.speaker i) = r (Fin.ofNat q.n i) := by
       unfold Question.speaker
@@ -104,7 +100,7 @@ theorem Rule.holds (w : q.Witness X r) (means : q.Means gates σ r) (rule : Rule
     · exact useless
     cases e : σ (varCount q.n q.m + gates.find (part :: numbers.take p.context.length))
     · exact ⟨_, List.mem_cons_self, e⟩
-    obtain ⟨listed, key⟩ := (find_spec ..).resolve_left ‹_›
+    obtain ⟨listed, key⟩ := Keys.find_spec ‹_›
     obtain ⟨other, member, number, fails⟩ := key ▸ (means.gates _).mp e listed
     obtain rfl := (only other).mp ⟨member, number⟩
     exact (hold (Formula.complaint_holds (Formula.parts_subset member) _ fails)).imp fun _ =>

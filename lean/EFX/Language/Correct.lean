@@ -26,7 +26,7 @@ def Env.Codes (π : Renaming m) : {Γ : List Kind} → Env n m Γ → List Nat �
   | _ :: _, _, [] => False
   | k :: _, env, c :: codes => k.Code π c env.1 ∧ Env.Codes π env.2 codes
 
-private theorem exists_digits (digit : Fin m → Fin n) :
+theorem exists_digits (digit : Fin m → Fin n) :
     ∃ c < n ^ m, ∀ g : Fin m, c / n ^ g.val % n = digit g := by
   induction m with
   | zero => exact ⟨0, Nat.one_pos, nofun⟩
@@ -49,7 +49,7 @@ private theorem exists_code (π : Renaming m) :
     have ⟨c, lt, digits⟩ := exists_digits fun g => X.owner (π.old g)
     ⟨c, lt, fun g => by rw [digits, π.old_new]⟩
 
-private theorem testBit_shareOf (i goods c g : Nat) :
+theorem testBit_shareOf (i goods c g : Nat) :
     (shareOf n i goods c).testBit g ↔ g < goods ∧ c / n ^ g % n = i := by
   induction goods generalizing c g with
   | zero => simp [shareOf]
@@ -60,7 +60,7 @@ private theorem testBit_shareOf (i goods c g : Nat) :
     | zero => cases e : Nat.beq (c % n) i <;> simp_all [Nat.ne_of_beq_eq_false]
     | succ g => simp [Nat.testBit_succ, half, ih, Nat.div_div_eq_div_mul, Nat.pow_succ']
 
-private theorem sizeBelow_eq (a k : Nat) : sizeBelow a k = (Bundle.ofMask k a).card := by
+theorem sizeBelow_eq (a k : Nat) : sizeBelow a k = (Bundle.ofMask k a).card := by
   induction k with
   | zero => rfl
   | succ k ih =>

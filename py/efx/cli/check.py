@@ -22,13 +22,11 @@ if TYPE_CHECKING:
     help="Judge one allocation: '0,3|1|2' with goods by number or name, JSON, or a file of either.",
 )
 @options.further_notion
-@click.option(
-    "--valuations",
-    type=click.Choice(["monotone", "arbitrary"]),
-    default="monotone",
-    show_default=True,
-    help="Arbitrary values may be negative, and may fall when a good is added.",
+@options.classes(
+    help="Allow any values, and say whether they are in this class: a file with your own, or one "
+    f"of {options.CLASSES}."
 )
+@options.more_of_a_question
 @click.option(
     "--ignore-worthless",
     is_flag=True,
@@ -48,6 +46,9 @@ def command(
     allocation: str | None,
     notion: str | None,
     valuations: str,
+    given: str | None,
+    partial: bool,
+    parameters: dict[str, str],
     ignore_worthless: bool,
     certify: bool,
     proof: Path | None,
@@ -68,22 +69,25 @@ def command(
     from efx.instances.allocations import read_allocation
     from efx.pipeline.check import check
 
-    instance = instance_options.read(files, arbitrary=valuations == "arbitrary", **reading)
+    instance = instance_options.read(files, arbitrary=valuations != "monotone", **reading)
     protect([*files, allocation], [proof])
-    given = (
-        None if allocation is None else read_allocation(allocation, instance, reading["encoding"])
-    )
+    bundles = None
+    if allocation is not None:
+        bundles = read_allocation(allocation, instance, reading["encoding"], partial)
     result = check(
         instance,
-        given,
+        bundles,
         notion=notion,
         valuations=valuations,
         ignore_worthless=ignore_worthless,
         certify=certify,
         proof=proof,
         lean=lean,
+        given=given,
+        partial=partial,
+        parameters=parameters,
     )
-    click.echo(_json(result) if as_json else _text(instance, result, ignore_worthless))
+    click.echo(_json(result) if as_json else _text(instance, result, ignore_worthless, partial))
     return UNDECIDED if any(x.holds is None for x in (result.verdicts or {}).values()) else 0
 
 
@@ -94,7 +98,7 @@ def _json(result: "CheckResult") -> str:
     from efx.instances.write import json_value
 
     data = asdict(result)
-    for verdict in (data["verdicts"] or {}).values():
+    for verdict in filter(None, [*(data["verdicts"] or {}).values(), data["in_class"]]):
         if envy := verdict["envy"]:
             envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
         if (witness := verdict["witness"]) and witness["values"]:
@@ -102,17 +106,22 @@ def _json(result: "CheckResult") -> str:
     return json.dumps(data | {"theorems": options.theorems(result.theorem)})
 
 
-def _text(instance: "Instance", result: "CheckResult", ignore_worthless: bool) -> str:
-    from efx.reports.text import count_lines, counted, property_lines, verdict_lines
+def _text(
+    instance: "Instance", result: "CheckResult", ignore_worthless: bool, partial: bool
+) -> str:
+    from efx.reports.text import count_lines, counted, property_lines, remark_lines, verdict_lines
 
     title = f"{counted(result.agents, 'agent')}, {counted(result.goods, 'good')}"
     if result.counts:
-        title += f", {counted(result.agents**result.goods, 'allocation')}"
+        count = (result.agents + partial) ** result.goods
+        title += f", {counted(count, 'partial ' * partial + 'allocation')}"
     parts = [[title + "; worthless goods are ignored" * ignore_worthless]]
     if result.verdicts:
         parts.append(verdict_lines(instance, result.verdicts))
     if result.counts and result.examples:
         parts.append(count_lines(instance, result.counts, result.examples))
+    if remarks := remark_lines(instance, result.in_class, result.exceptions, result.exception):
+        parts.append(remarks)
     parts.append(property_lines(instance, result.properties))
     if theorem := result.theorem:
         subject = "the given allocation" if result.verdicts else "the EFX example"

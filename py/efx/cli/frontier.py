@@ -12,13 +12,14 @@ from efx.errors import UNDECIDED
 if TYPE_CHECKING:
     from efx import FrontierResult
 
-_MARKS = {"exists": "E", "counterexample": "C", "undecided": "?"}
+_MARKS = {"exists": "E", "implies": "I", "counterexample": "C", "undecided": "?"}
 
 
 @click.command("frontier")
 @options.required_notion
 @options.valuations
 @options.identical
+@options.more_of_a_question
 @options.seconds("--time-limit", default=300, help="Stop after this long.")
 @click.option("--max-agents", type=int, default=4, show_default=True, help="The last row.")
 @click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")
@@ -35,7 +36,9 @@ def command(as_json: bool, **settings: Any) -> int:
     from efx import frontier
 
     result = frontier(**settings)
-    click.echo(_json(result) if as_json else _text(result))
+    click.echo(
+        _json(result) if as_json else _text(result, "implies" if settings["given"] else "exists")
+    )
     return 0 if any(cell.theorem for cell in result.cells) else UNDECIDED
 
 
@@ -55,10 +58,12 @@ def _json(result: "FrontierResult") -> str:
     return json.dumps({**head, "cells": cells, "theorems": theorems})
 
 
-def _text(result: "FrontierResult") -> str:
+def _text(result: "FrontierResult", yes: str) -> str:
     lines = ["    goods" + "".join(f"{m:3}" for m in sorted({x.goods for x in result.cells}))]
     for agents, row in groupby(result.cells, lambda cell: cell.agents):
         lines.append(f"{agents:2} agents" + "".join(f"{_MARKS[cell.result]:>3}" for cell in row))
-    legend = ", ".join(f"{mark} {word}" for word, mark in _MARKS.items())
+    legend = ", ".join(f"{_MARKS[word]} {word}" for word in (yes, "counterexample", "undecided"))
     lines += ["", f"{result.notion}: {legend}"]
-    return "\n".join([*lines, f"Each E and C is a theorem in {result.folder}, for `efx verify`."])
+    return "\n".join(
+        [*lines, f"Each {_MARKS[yes]} and C is a theorem in {result.folder}, for `efx verify`."]
+    )

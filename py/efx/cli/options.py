@@ -1,15 +1,18 @@
 """Options and output that several commands share."""
 
 import shlex
+from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 from click.core import ParameterSource
 
 if TYPE_CHECKING:
     from efx import Theorem
+
+Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def typed(settings: dict[str, Any]) -> dict[str, Any]:
@@ -69,21 +72,58 @@ lean = click.option(
 )
 BUILT_IN = (
     "ef, ef1, efx, tefx, eefx, ef1-eefx, efl, ef2x, mms, pmms, mxs, ef1-chores, efx-chores, "
-    "tefx-chores, ef1-mixed"
+    "tefx-chores, ef1-mixed, prop, prop1, propx, propm, eq1, eqx, gmms, pareto, efx-positive, "
+    "alpha-efx, alpha-mms, weighted-ef1, prop-chores, prop1-chores, propx-chores, eq1-chores, "
+    "eqx-chores, mms-chores, pareto-chores, efx-positive-chores, alpha-efx-chores, "
+    "alpha-mms-chores, weighted-ef1-chores"
 )
-"""Spelt out, so that --help need not parse their texts."""
+CLASSES = (
+    "arbitrary, monotone, signed-additive, additive, positive, binary, bivalued, unit-demand, "
+    "submodular, subadditive, superadditive, matroid-rank, cancelable, mms-feasible"
+)
+"""Both are spelt out, so that --help need not read their texts."""
 _notion = partial(click.option, "--notion", metavar="NAME|FILE")
 _NOTION_HELP = f"a file with your own, or one of {BUILT_IN}."
 notion = _notion(default="efx", show_default=True, help=f"The fairness notion: {_NOTION_HELP}")
 required_notion = _notion(required=True, help=f"The fairness notion: {_NOTION_HELP}")
 further_notion = _notion(help=f"A further notion: {_NOTION_HELP}")
-valuations = click.option(
-    "--valuations",
-    type=click.Choice(["monotone", "additive", "arbitrary"]),
-    default="monotone",
-    show_default=True,
-    help="The class of valuations.",
+classes = partial(
+    click.option, "--valuations", metavar="NAME|FILE", default="monotone", show_default=True
 )
+valuations = classes(
+    help=f"The class of valuations: a file with your own, or one of {CLASSES}. "
+    "With commas, one for each agent."
+)
+
+
+def _settings(
+    context: click.Context, option: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str]:
+    pairs = [text.partition("=") for text in texts]
+    if not all(equals for _, equals, _ in pairs):
+        raise click.BadParameter("give a name and a value, like alpha=2/3")
+    settings = {name.strip(): value for name, _, value in pairs}
+    if len(settings) < len(pairs):
+        raise click.BadParameter("a parameter is set twice")
+    return settings
+
+
+def more_of_a_question(command: Command) -> Command:
+    given = click.option(
+        "--given", metavar="NAME|FILE", help="Ask whether this notion implies that of --notion."
+    )
+    leaving = click.option("--partial", is_flag=True, help="The allocation may leave goods out.")
+    parameters = click.option(
+        "--set",
+        "parameters",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_settings,
+        help="Give a parameter of the texts another value, as in alpha=0.7. Repeatable.",
+    )
+    return given(leaving(parameters(command)))
+
+
 identical = click.option("--identical", is_flag=True, help="All agents share one valuation.")
 seconds = partial(
     click.option, type=click.FloatRange(0, min_open=True), metavar="SECONDS", show_default=True

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
 from efx.cli import options
+from efx.cli.options import Command
 from efx.methods import METHODS
-
-Command = TypeVar("Command", bound=Callable[..., object])
-
 
 _PROVED = (
     click.option(
@@ -100,5 +98,7 @@ def formula_options(command: Command) -> Command:
         help="Only this shape of the extremal encoding.",
     )
     command = _paper_options(command, hide_unproved=False)
-    command = options.valuations(options.identical(options.notion(shape(command))))
+    command = options.valuations(
+        options.identical(options.notion(options.more_of_a_question(shape(command))))
+    )
     return agents(goods(encoding(command)))

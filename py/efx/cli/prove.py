@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 @options.valuations
 @options.identical
 @options.notion
+@options.more_of_a_question
 @click.option(
     "--encoding",
     type=click.Choice(METHODS),
@@ -75,15 +76,15 @@ if TYPE_CHECKING:
 def command(as_json: bool, **settings: Any) -> int:
     """Decide whether a fair allocation always exists, and have Lean check the answer.
 
-    After an interruption, the same command resumes. The options from --level to
-    --prune-singletons belong to the paper's encoding.
+    With --given, decide whether one notion implies another. After an interruption, the same command
+    resumes. The options from --level to --prune-singletons belong to the paper's encoding.
     """
     from efx import prove
-    from efx.notions.catalogue import find_notion
 
-    settings["notion"] = find_notion(settings["notion"])  # a pipe can be read only once
     result = prove(**options.typed(settings))
-    click.echo(_as_json(result) if as_json else _as_text(result, settings))
+    click.echo(_as_json(result) if as_json else _as_text(result))
+    if result.vacuous:
+        (note if as_json else click.echo)(f"Warning: {result.vacuous}.")
     if options.trusts_compiler(result.theorem):
         (note if as_json else click.echo)(options.compiler_note())
     return 0 if result.theorem or result.estimate else UNDECIDED
@@ -104,7 +105,7 @@ def _as_json(result: "ProveResult") -> str:
     )
 
 
-def _as_text(result: "ProveResult", settings: dict[str, Any]) -> str:
+def _as_text(result: "ProveResult") -> str:
     if estimate := result.estimate:
         return (
             f"expected: {_duration(estimate.seconds)} ± {_duration(estimate.standard_error)} "
@@ -112,12 +113,7 @@ def _as_text(result: "ProveResult", settings: dict[str, Any]) -> str:
         )
     if not result.theorem:
         return f"unknown: {result.reason}"
-    from efx.encodings.question import ask
-    from efx.methods.statement import Statement
-
-    question = ask(*(settings[x] for x in ("agents", "goods", "valuations", "notion", "identical")))
-    claim = Statement(question).english(result.result)
-    return f"{result.result}: {claim}\n\nLean accepted\n{result.theorem}"
+    return f"{result.result}: {result.claim}\n\nLean accepted\n{result.theorem}"
 
 
 def _duration(seconds: float) -> str:

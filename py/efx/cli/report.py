@@ -14,6 +14,8 @@ from efx.cli import instance_options, options
     "--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML page."
 )
 @options.further_notion
+@options.classes(help="Say whether the valuations are in this class, as `efx check` does.")
+@options.more_of_a_question
 @click.option(
     "--figures",
     type=click.Path(file_okay=False, path_type=Path),
@@ -47,8 +49,11 @@ def command(
 
     if figure_format and not figures:
         raise click.UsageError("--figure-format needs --figures, the folder to save them in")
+    asked = {key: reading.pop(key) for key in ("valuations", "given", "partial", "parameters")}
     instance = instance_options.read(files, **reading)
     figure_format = figure_format or "svg"
     protect(files, [out, *figure_files(figures, figure_format).values()])
-    for path in report(instance, out, notion=notion, figures=figures, figure_format=figure_format):
+    for path in report(
+        instance, out, notion=notion, figures=figures, figure_format=figure_format, **asked
+    ):
         click.echo(click.format_filename(path))

@@ -4,14 +4,14 @@ Every allocation is unfair, and each gate implies that its part fails. Without a
 the goods in order. With one, the extremal rules of EFX hold too.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from efx.encodings.blocks import Block
-from efx.encodings.encoding import Encoding, Graph, Rules, Values, inclusions
+from efx.encodings.encoding import Graph, OrderEncoding, Rules, Values, inclusions
 from efx.encodings.extremal.allocations import Sizes
 from efx.encodings.extremal.rules import ExtremalEncoding
 from efx.encodings.question import Question
@@ -24,17 +24,21 @@ from efx.notions.size import require_size
 MAX_AGENTS = 20
 
 
-def check_size(question: Question) -> None:
+def check_counts(question: Question) -> None:
     n, m = question.agents, question.goods
     if n > MAX_AGENTS or m > MAX_ENCODED_GOODS:
         raise InputError(
             f"{n} agents and {m} goods are too many to encode {question.notion.name}: "
             f"the limits are {MAX_AGENTS} agents and {MAX_ENCODED_GOODS} goods"
         )
-    require_size(question.notion, n, m, MAX_STEPS, "encode")
 
 
-class DirectEncoding(Encoding):
+def check_size(question: Question) -> None:
+    check_counts(question)
+    require_size(question.notion, question.agents, question.goods, MAX_STEPS, "encode")
+
+
+class DirectEncoding(OrderEncoding):
     def __init__(self, question: Question, shape: Sizes) -> None:
         super().__init__(question)
         n, m = question.agents, question.goods
@@ -94,9 +98,9 @@ class DirectEncoding(Encoding):
     def clauses(self, rules: Rules) -> Block:
         return self._split.clauses(rules) if self._split else super().clauses(rules)
 
-    def can_split_on(self, variable: int) -> bool:
+    def splits(self, busiest: Iterable[int]) -> Iterable[int]:
         """Each certificate numbers its gates in its own way."""
-        return variable <= self.comparisons
+        return (variable for variable in busiest if variable <= self.comparisons)
 
     def declarations(self, used: Sequence[Rules] | None = None) -> tuple[str, Block | None]:
         needed = np.full(self.variables + 1, used is None)

@@ -1,7 +1,7 @@
 """What the encodings by rules share. A rule is the reason for a clause, as Lean reads it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,22 +43,12 @@ class Rules:
 
 
 class Encoding(ABC):
-    """One formula of a question. A `Theory` adds the rules that make its comparisons an order."""
+    """One formula of a question. A `Theory` adds the rules that give its variables a meaning."""
 
     def __init__(self, question: Question) -> None:
         self.question = question
-        n, m = question.agents, question.goods
-        self.speakers = range(1 if question.identical else n)
-        """The agents who have variables. Identical ones share those of agent 0."""
-        self.comparisons = variable_count(n, m)
-        a, b = np.indices((1 << m, 1 << m))
-        self.less = np.array([less_table(m, agent % len(self.speakers)) for agent in range(n)])
-        """`less[i, a, b]` says that agent i values a below b."""
-        if question.additive:
-            self.less = self.less[:, a & ~b, b & ~a]
-        if not question.arbitrary:
-            self.less[:, a & b == a] = TRUE
-            self.less[:, a & b == b] = 0
+        self.comparisons = variable_count(question.agents, question.goods)
+        """So many variables come first, and compare two bundles."""
 
     @property
     @abstractmethod
@@ -67,6 +57,48 @@ class Encoding(ABC):
     @abstractmethod
     def first(self) -> Iterator[Rules]:
         """The rules that every formula starts with."""
+
+    @abstractmethod
+    def clauses(self, rules: Rules) -> Block: ...
+
+    @abstractmethod
+    def show(self, literal: int) -> str: ...
+
+    def splits(self, busiest: Iterable[int]) -> Iterable[int]:
+        """The variables that a cube may hold, the most promising first."""
+        return busiest
+
+    def declarations(self, used: Sequence[Rules] | None = None) -> tuple[str, Block | None]:
+        """The lines that go before these rules, or before all, and any new numbers of variables."""
+        return "", None
+
+    def lines(self, rules: Rules, numbers: Block | None = None) -> list[str]:
+        """As Lean reads them, after `declarations` has given these numbers."""
+        return rules.lines()
+
+    def open_rules(self, rules: Rules) -> tuple[Rules, Block]:
+        """The rules whose clauses inclusion does not already satisfy, and those clauses."""
+        clauses = self.clauses(rules)
+        open_ = (clauses != TRUE).all(axis=1)
+        return rules[open_], clauses[open_]
+
+
+class OrderEncoding(Encoding):
+    """Its variables compare bundles, without ties."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        n, m = question.agents, question.goods
+        self.speakers = range(1 if question.identical else n)
+        """The agents who have variables. Identical ones share those of agent 0."""
+        a, b = np.indices((1 << m, 1 << m))
+        self.less = np.array([less_table(m, agent % len(self.speakers)) for agent in range(n)])
+        """`less[i, a, b]` says that agent i values a below b."""
+        if question.additive:
+            self.less = self.less[:, a & ~b, b & ~a]
+        if not question.arbitrary:
+            self.less[:, a & b == a] = TRUE
+            self.less[:, a & b == b] = 0
 
     @abstractmethod
     def later(self, values: Values | None = None) -> Iterator[Rules]:
@@ -79,16 +111,6 @@ class Encoding(ABC):
     @abstractmethod
     def hub(self, agent: int) -> int:
         """The bundle that the agent compares most."""
-
-    @abstractmethod
-    def show(self, literal: int) -> str: ...
-
-    def can_split_on(self, variable: int) -> bool:
-        return True
-
-    def declarations(self, used: Sequence[Rules] | None = None) -> tuple[str, Block | None]:
-        """The lines that go before these rules, or before all, and any new numbers of variables."""
-        return "", None
 
     def clauses(self, rules: Rules) -> Block:
         if rules.clauses is not None:
@@ -105,12 +127,6 @@ class Encoding(ABC):
             case _:
                 raise ValueError(f"no rule is called {rules.kind}")
         return np.column_stack(columns)
-
-    def open_rules(self, rules: Rules) -> tuple[Rules, Block]:
-        """The rules whose clauses inclusion does not already satisfy, and those clauses."""
-        clauses = self.clauses(rules)
-        open_ = (clauses != TRUE).all(axis=1)
-        return rules[open_], clauses[open_]
 
 
 def inclusions(goods: int) -> Graph:

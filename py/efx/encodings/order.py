@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from efx.encodings.encoding import Encoding, Graph, Rules, Values, hold, inclusions
+from efx.encodings.encoding import Graph, OrderEncoding, Rules, Values, hold, inclusions
 from efx.encodings.triangles import Triangles
 from efx.encodings.variables import less_table
 from efx.encodings.weights import Imbalance, find_weights
@@ -14,7 +14,7 @@ from efx.instances.model import Instance
 
 
 class Order:
-    def __init__(self, encoding: Encoding) -> None:
+    def __init__(self, encoding: OrderEncoding) -> None:
         self.encoding = encoding
         self._question, self._goods = encoding.question, encoding.question.goods
 

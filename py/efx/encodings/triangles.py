@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.encodings.encoding import TRUE, Encoding, Graph, Rules
+from efx.encodings.encoding import TRUE, Graph, OrderEncoding, Rules
 
 Step = tuple[int, NDArray[np.int64], NDArray[np.int64]]
 """A node, the nodes with an edge to it, and those with an edge from it."""
@@ -30,7 +30,7 @@ def eliminate(graph: Graph, sizes: NDArray[np.integer], possible: Graph) -> Iter
 class Triangles:
     """The `acyclic` rules of one agent."""
 
-    def __init__(self, encoding: Encoding, agent: int, graph: Graph) -> None:
+    def __init__(self, encoding: OrderEncoding, agent: int, graph: Graph) -> None:
         """This uses up `graph`, the comparisons that may hold."""
         self._encoding, self._agent = encoding, agent
         sizes = np.bitwise_count(np.arange(len(graph)))

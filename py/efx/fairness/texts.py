@@ -1,37 +1,141 @@
-"""What `check` judges from notions' texts: a further notion, or any values."""
+"""What `check` and `report` judge from texts: further notions, a class, or any values."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from efx.errors import InputError
 from efx.fairness.census import Bundles
 from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Verdict
 from efx.instances.model import Instance
-from efx.notions.catalogue import NotionLike, find_notion, named
-from efx.notions.judge import MAX_STEPS, QUICK_STEPS, count_fair, find_witness
-from efx.notions.size import require_size, steps
+from efx.notions import exact, judge
+from efx.notions.catalogue import named
+from efx.notions.exact import Judge, code_of
+from efx.notions.fragments import can_break_ties
+from efx.notions.size import require_steps, steps
+from efx.notions.texts import Texts
+from efx.notions.tree import Node, Notion, logic
 from efx.progress import note
 
+Count = tuple[int, Bundles | None]
+"""A number of allocations, and the first of them."""
 
-def judge_by_texts(
-    instance: Instance, notion: NotionLike | None, bundles: Sequence[int] | None
-) -> dict[str, tuple[tuple[int, Bundles | None] | None, Verdict | None]]:
-    """By key: the count with an example, if that is asked for or quick, and the verdict."""
-    given = None if notion is None else find_notion(notion)
-    size, one = (instance.agents, instance.goods), bundles is not None
-    # The quick code for the six standard notions needs monotonicity.
-    standard = [] if instance.monotone else [named(key) for key in NOTIONS]
-    texts = {x.key: x for x in standard if steps(x, *size, one_allocation=one) <= MAX_STEPS}
-    if given and (standard or given.text or given.key not in NOTIONS):
-        texts[given.key] = given
-        if given.text and given.key in NOTIONS:
-            note(f"Your {given.key} takes the place of the built-in one")
-    for text in texts.values() or standard:
-        require_size(text, *size, MAX_STEPS, "check", one_allocation=one)
-    if left_out := [x.title for x in standard if x.key not in texts]:
-        note(f"Too large without monotonicity, and left out: {', '.join(left_out)}")
-    results = {}
-    for key, text in texts.items():
-        count = count_fair(text, instance) if not one or steps(text, *size) <= QUICK_STEPS else None
-        witness = None if bundles is None else find_witness(text, instance, bundles)
-        results[key] = count, Verdict(not witness, witness=witness) if one else None
-    return results
+
+@dataclass
+class Judged:
+    """The dicts have the keys of `notions`."""
+
+    notions: dict[str, Notion]
+    partial: bool
+    counts: dict[str, Count] = field(default_factory=dict)
+    """Where they are asked for, or quick."""
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    in_class: Verdict | None = None
+    exceptions: Count | None = None
+    """The allocations that meet the given notion, and not the other."""
+
+
+def judge_by_texts(instance: Instance, texts: Texts, bundles: Sequence[int] | None) -> Judged:
+    if texts.given and not texts.notion:
+        raise InputError("--given needs --notion, the notion that it may imply")
+    texts.require_size(instance.agents, instance.goods)
+    court = _Court(instance, texts.allocation, bundles)
+    judged = Judged(_notions(instance, texts, court), texts.partial)
+    for notion in judged.notions.values():
+        court.require(notion)
+    if texts.valuations not in ("monotone", "arbitrary"):
+        judged.in_class = court.membership(texts)
+    for key, notion in judged.notions.items():
+        if count := court.count(notion):
+            judged.counts[key] = count
+        if bundles is not None:
+            judged.verdicts[key] = court.verdict(notion, bundles)
+    if texts.given and texts.notion:
+        judged.exceptions = court.exceptions(texts.given, texts.notion)
+    return judged
+
+
+def _notions(instance: Instance, texts: Texts, court: "_Court") -> dict[str, Notion]:
+    # The quick code for the six standard notions needs monotonicity and complete allocations.
+    standard = [] if instance.monotone and not texts.partial else [*map(named, NOTIONS)]
+    notions = {x.key: x for x in standard if court.load(x) <= 1}
+    for notion in (texts.notion, texts.given):
+        if notion and (standard or notion.text or notion.key not in NOTIONS):
+            is_second = notion is texts.given and texts.notion and texts.notion.key == notion.key
+            notions[f"given_{notion.key}" if is_second else notion.key] = notion
+            if notion.text and notion.key in NOTIONS and not is_second:
+                note(f"Your {notion.key} takes the place of the built-in one")
+    if standard and not notions:
+        court.require(standard[0])
+    if left_out := [x.title for x in standard if x.key not in notions]:
+        cause = "with goods left out" if texts.partial else "without monotonicity"
+        note(f"Too large {cause}, and left out: {', '.join(left_out)}")
+    return notions
+
+
+class _Court:
+    """Takes the quick evaluator where it applies, and else the exact one."""
+
+    def __init__(self, instance: Instance, allocation: Node, bundles: Sequence[int] | None) -> None:
+        self._instance, self._x, self._has_one = instance, allocation, bundles is not None
+        self._size = instance.agents, instance.goods
+        self._exact = Judge(instance)
+
+    def load(self, notion: Notion) -> float:
+        """The share of the limit that it takes."""
+        needed, limit, _ = self._steps(notion, self._has_one)
+        return needed / limit
+
+    def require(self, notion: Notion) -> None:
+        needed, limit, _ = self._steps(notion, self._has_one)
+        require_steps(needed, limit, f"{notion.name} is too large to check", *self._size)
+
+    def count(self, notion: Notion) -> Count | None:
+        needed, _, quick = self._steps(notion, False)
+        if self._has_one and needed > quick:
+            return None
+        if self._is_quick(notion):
+            return judge.count_fair(notion, self._instance)
+        return self._count(notion.function.call(self._x))
+
+    def verdict(self, notion: Notion, bundles: Sequence[int]) -> Verdict:
+        if self._is_quick(notion):
+            witness = judge.find_witness(notion, self._instance, bundles)
+        else:
+            owners = self._instance.agents + (self._x.kind == "partial")
+            code = code_of(bundles, self._instance.goods, owners)
+            witness = self._exact.witness(notion.function.call(self._x), [self._x], (code,))
+        return Verdict(not witness, witness=witness)
+
+    def exceptions(self, given: Notion, notion: Notion) -> Count | None:
+        tree = logic(
+            "and", given.function.call(self._x), logic("not", notion.function.call(self._x))
+        )
+        needed = self._exact.steps(tree, self._x)
+        if self._has_one and needed > exact.QUICK_STEPS:
+            return None
+        require_steps(needed, exact.MAX_STEPS, "the implication is too large to check", *self._size)
+        return self._count(tree)
+
+    def membership(self, texts: Texts) -> Verdict:
+        refusal = f"{texts.valuations} is too large to check"
+        require_steps(self._exact.steps(texts.in_class()), exact.MAX_STEPS, refusal, *self._size)
+        witness = self._exact.witness(texts.in_class())
+        return Verdict(not witness, witness=witness)
+
+    def _count(self, tree: Node) -> Count:
+        codes = self._exact.codes(tree, self._x)
+        if (first := next(codes, None)) is None:
+            return 0, None
+        return 1 + sum(1 for _ in codes), self._exact.bundles(self._x, first)
+
+    def _is_quick(self, notion: Notion) -> bool:
+        return self._x.kind == "allocation" and can_break_ties(notion)
+
+    def _steps(self, notion: Notion, one: bool) -> tuple[float, int, int]:
+        """Those that it needs, the limit, and how many are quick."""
+        if self._is_quick(notion):
+            needed = steps(notion, *self._size, one_allocation=one)
+            return needed, judge.MAX_STEPS, judge.QUICK_STEPS
+        needed = self._exact.steps(notion.function.call(self._x), None if one else self._x)
+        return needed, exact.MAX_STEPS, exact.QUICK_STEPS

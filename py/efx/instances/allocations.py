@@ -28,7 +28,7 @@ _QUOTED = r'"(?:[^"\\]|\\.)*"'
 
 
 def read_allocation(
-    argument: str, instance: Instance, encoding: str | None = None
+    argument: str, instance: Instance, encoding: str | None = None, partial: bool = False
 ) -> list[list[str]]:
     """Read `0,3|1|2`, JSON, or a file that holds either. Return each agent's goods, by name."""
     path = Path(argument)
@@ -37,7 +37,7 @@ def read_allocation(
         raise InputError(f"{argument}: No such file or directory")
     with naming(argument if is_file else "--allocation"):
         text = (read_text(path, encoding) if is_file else normalize("NFC", argument)).strip()
-        bundles = as_bundles(_parse(text), instance)
+        bundles = as_bundles(_parse(text), instance, partial)
     return [[instance.good_names[good] for good in goods_in(bundle)] for bundle in bundles]
 
 
@@ -71,8 +71,8 @@ def _goods_of(bundle: object, instance: Instance, what: str) -> list[object]:
         raise InputError(f"{what} has a quoted name with a stray backslash") from None
 
 
-def as_bundles(allocation: AllocationLike, instance: Instance) -> list[int]:
-    """Bitmasks, once it is clear that every good goes to exactly one agent."""
+def as_bundles(allocation: AllocationLike, instance: Instance, partial: bool = False) -> list[int]:
+    """Bitmasks, once it is clear that every good goes to one agent, or if `partial` to none."""
     if isinstance(allocation, str):
         allocation = _parse(allocation.strip())
     if hasattr(allocation, "guarantee"):
@@ -95,7 +95,7 @@ def as_bundles(allocation: AllocationLike, instance: Instance) -> list[int]:
             raise InputError(f"good {name} is given twice: to agent {first} and to {second}")
         owners[good] = agent
         bundles[agent] |= 1 << good
-    if left := (1 << instance.goods) - 1 - sum(bundles):
+    if not partial and (left := (1 << instance.goods) - 1 - sum(bundles)):
         raise InputError(
             f"nobody gets {show_bundle(left, instance.good_names)}; every good needs an owner"
         )

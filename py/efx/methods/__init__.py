@@ -11,6 +11,7 @@ METHODS = {
     "extremal": 1,
     "direct": 2,
     "paper": 1,
+    "linear": 5,
 }
 """The registry: each name, with the first version of the manifest that had it.
 

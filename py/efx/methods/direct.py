@@ -14,14 +14,16 @@ KERNEL_SECONDS_A_STEP = 2e-5
 
 class Direct(ByRules):
     name = "direct"
+    scope = "the direct encoding is for questions that allow breaking ties"
     is_general = True
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         direct.check_size(self.question)
 
     @staticmethod
     def applies(question: Question) -> bool:
-        return True
+        return question.breaks_ties
 
     @property
     def statement(self) -> Statement:

@@ -33,7 +33,9 @@ class ShapeFormula:
 
     def rule_text(self) -> Iterator[bytes]:
         yield self.encoding.declarations()[0].encode()
-        yield from ("".join(rules.lines()).encode() for rules in _in_blocks(self.rules))
+        yield from (
+            "".join(self.encoding.lines(rules)).encode() for rules in _in_blocks(self.rules)
+        )
 
     def _blocks(self, batches: Sequence[Rules]) -> Iterator[Block]:
         return map(self.encoding.clauses, _in_blocks(batches))
@@ -125,4 +127,5 @@ class Formulas:
             name=self.lean_name,
             masks=[blocks_of(formula.shape) for formula in formulas],
             more="question.n * 4 ^ question.m" if has_complaints else 0,
+            comparisons=encoding.comparisons,
         )

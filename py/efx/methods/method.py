@@ -1,11 +1,11 @@
 """What every method provides. docs/architecture.md shows how to add one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
-from efx.encodings.encoding import Encoding
+from efx.encodings.encoding import Encoding, OrderEncoding
 from efx.encodings.extremal.allocations import Sizes
 from efx.encodings.order import Order
 from efx.encodings.question import Question
@@ -78,12 +78,18 @@ class Method(ABC):
 
     @property
     def version(self) -> int:
-        """Of the manifest: the first that had this method, and notions' texts if it needs one."""
-        return max(METHODS.get(self.name, 1), 2 if self.statement.from_text else 1)
+        """Of the manifest: the first that had this method, and all that the question needs."""
+        needed = 5 if self.question.settings else 2 if self.statement.from_text else 1
+        return max(METHODS.get(self.name, 1), needed)
 
     @property
     def statement(self) -> Statement:
         return Statement(self.question, from_text=not self.question.library_notion)
+
+    @property
+    def allows_any_values(self) -> bool:
+        """Whether the values of a counterexample may be negative, or fall."""
+        return self.question.arbitrary
 
     @property
     @abstractmethod
@@ -125,7 +131,8 @@ class ByRules(ByCertificates):
     @abstractmethod
     def encoding(self, shape: Sizes) -> Encoding: ...
 
-    def theory(self, encoding: Encoding) -> Theory:
+    def theory(self, encoding: Encoding, cube: Sequence[int] = ()) -> Theory:
+        assert isinstance(encoding, OrderEncoding)
         return Order(encoding)
 
     @property

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from efx.encodings.question import Question
 from efx.notions import lean
+from efx.notions.plain import definition_name
 from efx.templates import macro
 
 
@@ -26,7 +27,7 @@ class Statement:
         return values | {
             "definitions": lean.definitions(notion),
             "formula": lean.formula(notion),
-            "is_fair": lean.definition_name(notion.key),
+            "is_fair": definition_name(notion.key),
         }
 
     def definitions(self) -> str:
@@ -38,7 +39,7 @@ class Statement:
         return macro("statement.j2", "always_settled", self.question, self.values()["is_fair"])
 
     def english(self, result: str) -> str:
-        return macro("statement.j2", "english", self.question, result == "exists")
+        return macro("statement.j2", "english", self.question, result != "counterexample")
 
     @property
     def found_imports(self) -> tuple[str, ...]:

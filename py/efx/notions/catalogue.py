@@ -1,55 +1,118 @@
-"""Finding a notion: a built-in one by its name, or the user's own in a file."""
+"""Finding a notion or a class: a built-in one by its name, or the user's own in a file."""
 
 import os
-from functools import cache
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 
 from efx.errors import InputError, naming
 from efx.instances.text import read_text
-from efx.notions.parse import MAX_CHARACTERS, parse_functions, parse_notion, with_helpers
-from efx.notions.tree import Function, Notion
+from efx.notions.parse import MAX_CHARACTERS, Settings, parse_functions
+from efx.notions.tree import Function, Notion, Setting
 
 NotionLike = str | os.PathLike[str] | Notion
 """A built-in notion's name, the path of a text, or what `find_notion` made of either."""
+ClassesLike = NotionLike | Sequence[NotionLike]
+"""A class for all agents, or one for each: in a list, or in a string with commas."""
 
 FOLLOW_FROM_EFX = ("ef1", "efx", "tefx", "eefx", "ef1-eefx", "efl", "ef2x", "mxs", "ef1-mixed")
 """For monotone valuations. lean/EFX/Language/BuiltIn.lean has the proofs."""
 
+NOTION, CLASS = "allocation", "agent"
+"""What a text is for, by the argument of its last function."""
+_FILES = {NOTION: ("built_in", "more_goods", "more_chores"), CLASS: ("classes",)}
+_WORD = {NOTION: "notion", CLASS: "valuations"}
+
 
 @cache
-def _functions() -> dict[str, Function]:
-    return parse_functions(Path(__file__).with_name("built_in.txt").read_text("utf-8"), {})
+def _text(file: str) -> str:
+    return Path(__file__).with_name(f"{file}.txt").read_text("utf-8")
 
 
 @cache
+def _files(role: str) -> dict[str, str]:
+    """The file of each built-in function."""
+    pattern = re.compile(r"^def (\w+)", re.MULTILINE)
+    return {key: file for file in _FILES[role] for key in pattern.findall(_text(file))}
+
+
+@lru_cache(64)
+def _functions(file: str, settings: tuple[tuple[str, Setting], ...]) -> dict[str, Function]:
+    last = CLASS if file in _FILES[CLASS] else NOTION
+    return parse_functions(_text(file), "a built-in text", dict(settings), lambda _: {}, last)
+
+
+class _BuiltIn(Mapping[str, Function]):
+    """A file is parsed only when one of its functions is needed."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._files = tuple(settings.items()), _files(NOTION) | _files(CLASS)
+
+    def __getitem__(self, key: str) -> Function:
+        return _functions(self._files[key], self._settings)[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._files)
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+
+def names(role: str = NOTION) -> list[str]:
+    return [key.replace("_", "-") for key in _files(role)]
+
+
 def built_in() -> dict[str, Notion]:
-    notions = (with_helpers(function, _functions(), None) for function in _functions().values())
+    """The notions of built_in.txt, which generated/Notions.lean defines."""
+    notions = map(Notion, _functions("built_in", ()).values())
     return {notion.name: notion for notion in notions}
 
 
-def file_of(given: NotionLike | None) -> str | os.PathLike[str] | None:
-    """The input file, if there is one, so that no output takes its place."""
-    return None if isinstance(given, Notion) or given in built_in() else given
+def files_of(*given: ClassesLike | None) -> list[str | os.PathLike[str]]:
+    """The input files, so that no output takes their place."""
+    parts = (x for one in given if one is not None for x in _listed(one))
+    return [x for x in parts if not isinstance(x, Notion) and x not in names() + names(CLASS)]
 
 
-def from_text(text: str) -> Notion:
-    return parse_notion(text, _functions())
+def from_text(
+    text: str, settings: Settings | None = None, role: str = NOTION, origin: str = "the text"
+) -> Notion:
+    functions = parse_functions(text, origin, settings or {}, _BuiltIn, role)
+    return Notion([*functions.values()][-1], text)
 
 
-def named(name: str) -> Notion:
+def named(name: str, settings: Settings | None = None, role: str = NOTION) -> Notion:
     """Never reads a file, so a name from somebody else's folder is safe here."""
-    if notion := built_in().get(name.replace("_", "-")):
-        return notion
-    raise InputError(f"unknown notion {name!r:.80}: choose {', '.join(built_in())}, or give a file")
+    if (key := name.replace("-", "_")) in _files(role):
+        return Notion(_BuiltIn(settings or {})[key])
+    choices = ", ".join(names(role))
+    raise InputError(f"unknown {_WORD[role]} {name!r:.80}: choose {choices}, or give a file")
 
 
-def find_notion(given: NotionLike) -> Notion:
+def find_notion(given: NotionLike, settings: Settings | None = None, role: str = NOTION) -> Notion:
     if isinstance(given, Notion):
-        return given
-    is_file = given not in built_in() and (os.path.exists(given) or str(given).endswith(".py"))
+        if not settings:
+            return given
+        if given.text is None:
+            return named(given.key, settings, role)
+        return from_text(given.text, settings, role, given.key)
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"expected the name or the file of a {_WORD[role]}, not {given!r:.60}")
+    is_file = given not in names(role) and (os.path.exists(given) or str(given).endswith(".py"))
     if isinstance(given, str) and not is_file:
-        return named(given)
+        return named(given, settings, role)
     with naming(path := Path(given)):
         if path.is_file() and path.stat().st_size > 4 * MAX_CHARACTERS:
             raise InputError(f"a notion is limited to {MAX_CHARACTERS:,} characters")
-        return from_text(read_text(path, None))
+        return from_text(read_text(path, None), settings, role, str(path))
+
+
+def find_classes(given: ClassesLike, settings: Settings | None = None) -> tuple[Notion, ...]:
+    return tuple(find_notion(one, settings, CLASS) for one in _listed(given))
+
+
+def _listed(given: ClassesLike) -> list[NotionLike]:
+    if isinstance(given, str):
+        return [given] if os.path.exists(given) else [part.strip() for part in given.split(",")]
+    return [*given] if isinstance(given, Sequence) else [given]

@@ -76,6 +76,8 @@ class Evaluator:
     def term(self, node: Node, rows: Rows) -> Array:
         if node in rows.columns:
             return rows.columns[node]
+        if node.op == "call":
+            return self.term(node.args[-1], rows)
         args = [self.term(x, rows) for x in node.args]
         match node.op:
             case "named" | "number":
@@ -101,7 +103,7 @@ class Evaluator:
                 return np.asarray(a <= b, bool)
             case "not", (fact,):
                 return ~self.holds(fact, rows)
-            case "call", (_, body):
+            case "call", (*_, body):
                 return self.holds(body, rows)
             case "and" | "or" | "imp", (first, second):
                 result = self.holds(first, rows) ^ (node.op == "imp")

@@ -25,7 +25,7 @@ _MOST_RANKED_GOODS = 16
 
 @dataclass(frozen=True)
 class Witness:
-    """A condition of the notion's text that fails."""
+    """A condition of the text that fails."""
 
     condition: str
     variables: dict[str, Any]
@@ -33,7 +33,7 @@ class Witness:
     kinds: dict[str, str]
     """For each variable: agent, good, bundle or allocation."""
     values: tuple[Value, Value] | None = None
-    """For a comparison of values: the side that should be at most the other, and the other."""
+    """For a weak comparison of values: the side that should be at most the other, and the other."""
 
 
 def count_fair(notion: Notion, instance: Instance) -> tuple[int, tuple[int, ...] | None]:
@@ -76,9 +76,9 @@ def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> 
     condition = node.source
     assert condition
     while node.op in ("all", "and", "imp", "call"):
-        first, rest = node.args
+        first, rest = node.args[0], node.args[-1]
         if node.op == "all":
-            shared = with_parts(Function("", parameter, rest))
+            shared = with_parts(Function("", (parameter,), rest))
             rows = rows.expand(first, evaluator.first_code(first, shared, rows, False))
         node = first if node.op == "and" and not evaluator.holds(first, rows)[0] else rest
         condition = node.source or condition

@@ -1,107 +1,40 @@
-"""A notion as Lean text: plain definitions for people, and the same as a `Formula` for proofs.
-
-Of the user's text only identifiers get here, in a form in which none is a keyword.
-"""
+"""A tree with parts as a Lean term of the type `Formula`, of which the library's theorems speak."""
 
 from collections.abc import Sequence
-from textwrap import fill
 
 from efx.notions.parts import with_parts
-from efx.notions.tree import Function, Node, Notion
+from efx.notions.plain import Plain, wrapped
+from efx.notions.tree import Node, Notion
 
-_TYPES = {"agent": "Fin n", "good": "Fin m", "bundle": "Bundle m", "allocation": "Allocation n m"}
-_ATOM = 100
-# Each symbol, its precedence, and the precedences that its two sides need.
-_INFIX = {
-    "imp": ("→", 25, 26, 0),
-    "or": ("∨", 30, 31, 30),
-    "and": ("∧", 35, 36, 35),
-    "le": ("≤", 50, 51, 51),
-    "lt": ("<", 50, 51, 51),
-    "mem": ("∈", 50, 51, 51),
-    "subset": ("⊆", 50, 51, 51),
-    **dict.fromkeys(("eq", "sameAgent", "sameGood", "sameBundle"), ("=", 50, 51, 51)),
-    "add": ("+", 65, 65, 66),
-    "union": ("∪", 65, 65, 66),
-    "inter": ("∩", 70, 70, 71),
-    "minus": ("\\", 70, 71, 71),
-}
-_TESTS = ("le", "lt", "eq", "sameAgent", "sameGood", "sameBundle", "mem", "subset")
-
-
-def definition_name(name: str) -> str:
-    return _identifier(f"is_{name}")
+_TESTS = ("sameAgent", "sameGood", "sameBundle", "mem", "subset")
 
 
 def definitions(notion: Notion) -> list[str]:
-    """The notion's definition comes last."""
-    return [definition(function) for function in (*notion.helpers.values(), notion.function)]
-
-
-def definition(function: Function) -> str:
-    allocation = _plain(function.parameter)
-    names_agent = any(x.op == "named" for x in function.body.walk())
-    return (
-        f"def {definition_name(function.name)} {{n m : Nat}} {'[NeZero n] ' * names_agent}"
-        "{α : Type} [LE α]\n"
-        f"    (v : Fin n → Valuation m α) ({allocation} : Allocation n m) : Prop :=\n"
-        + _wrapped(_plain(function.body))
-    )
+    """For a notion that allows breaking ties. Its own definition comes last."""
+    plain = Plain()
+    return [plain.definition(function) for function in (*notion.helpers.values(), notion.function)]
 
 
 def formula(notion: Notion) -> str:
-    """A term of type `Formula [.allocation]`."""
-    return _wrapped(_term(with_parts(notion.function), [notion.function.parameter], "claim"))
+    """A term of the type `Language.Formula [.allocation]`."""
+    return wrapped(_term(with_parts(notion.function), [notion.function.parameter], "claim"))
 
 
-def _wrapped(text: str) -> str:
-    return fill(text, 100, initial_indent="  ", subsequent_indent="    ", break_long_words=False)
+def linear_formula(tree: Node, context: Sequence[Node], plain: Plain) -> str:
+    """A term of the type `Linear.Formula`."""
+    return wrapped(_Linear(plain).term(tree, context, "claim"))
 
 
-def _identifier(name: str) -> str:
-    return name if name.isascii() else f"«{name}»"
-
-
-def _plain(node: Node, needed: int = 0) -> str:
-    text, precedence = _with_precedence(node)
-    return f"({text})" if precedence < needed else text
-
-
-def _with_precedence(node: Node) -> tuple[str, int]:
-    if node.op in _INFIX:
-        symbol, precedence, left, right = _INFIX[node.op]
-        return f"{_plain(node.args[0], left)} {symbol} {_plain(node.args[1], right)}", precedence
-    if node.op in ("all", "any"):
-        variable, body = node.args
-        symbol = "∀" if node.op == "all" else "∃"
-        return f"{symbol} {_plain(variable)} : {_TYPES[variable.kind]}, {_plain(body)}", 0
-    if node.op == "call":
-        return f"{definition_name(node.name)} v {_plain(node.args[0])}", 90
-    if node.op == "var":
-        is_free = len(node.name) == 1 and node.name.isalpha() and node.name not in "nmvα"
-        return _identifier(node.name if is_free else f"{node.name}'"), _ATOM
-    form, precedence = {
-        "atMost": ("v {0} {1} ≤ v {0} {2}", 50),
-        "not": ("¬ {0}", 40),
-        "share": ("{0}.bundle {1}", 90),
-        "card": ("{0}.card", _ATOM),
-        "index": ("{0}.val", _ATOM),
-        "single": ("({{{0}}} : Bundle m)", _ATOM),
-        "goods": ("(Bundle.univ : Bundle m)", _ATOM),
-        "named": ("({number} : Fin n)", _ATOM),
-        "number": ("({number} : Nat)", _ATOM),
-        "agents": ("n", _ATOM),
-    }[node.op]
-    return form.format(*(_plain(x, _ATOM) for x in node.args), number=node.number), precedence
+def _variable(node: Node, context: Sequence[Node]) -> str:
+    """`context` holds the variables, the innermost first."""
+    place = context.index(node)
+    return f"(.var {'(.up ' * place}.here{')' * place})"
 
 
 def _term(node: Node, context: Sequence[Node], above: str) -> str:
-    """`context` holds the variables, the innermost first. `above` is the parent's kind."""
+    """`above` is the parent's kind."""
     if node in context:
-        place = context.index(node)
-        return f"(.var {'(.up ' * place}.here{')' * place})"
-    if node.op == "call":
-        return _term(node.args[1], context, above)
+        return _variable(node, context)
     if node.kind == "fact" and above == "claim":
         return f"(.fact {_term(node, context, 'fact')})"
     match node.op, node.args:
@@ -114,4 +47,74 @@ def _term(node: Node, context: Sequence[Node], above: str) -> str:
         case "named" | "number", _:
             return f"(.{node.op} {node.number})"
     text = " ".join([f".{node.op}", *(_term(x, context, node.kind) for x in node.args)])
-    return f"(.test ({text}))" if node.op in _TESTS else f"({text})"
+    return f"(.test ({text}))" if node.op in (*_TESTS, "le", "lt", "eq") else f"({text})"
+
+
+def linear_kind(node: Node) -> str:
+    if node.kind in ("allocation", "partial"):
+        return f"(.allocation {_is_partial(node)})"
+    return f".{node.kind}"
+
+
+def _is_partial(node: Node) -> str:
+    return str(node.kind == "partial").lower()
+
+
+class _Linear:
+    def __init__(self, plain: Plain) -> None:
+        self._plain = plain
+
+    def term(self, node: Node, context: Sequence[Node], above: str) -> str:
+        if node in context:
+            return _variable(node, context)
+        if node.kind == "fact" and above in ("claim", "value"):
+            return f"(.fact {self.term(node, context, 'fact')})"
+
+        def of(x: Node, *bound: Node) -> str:
+            return self.term(x, [*bound, *context], node.kind)
+
+        match node.op, node.args:
+            case "all" | "any", (x, body):
+                words = [f".{node.op}", linear_kind(x), of(body, x)]
+            case "sum", (x, _, body) if body.op == "part" and body.args[-1].op == "onlyIf":
+                words = [".sum", linear_kind(x), of(body, x)]
+            case "sum", (x, guard, body):
+                words = [".sum", linear_kind(x), f"(.onlyIf {of(guard, x)} {of(body, x)})"]
+            case "min" | "max", (x, guard, body, default):
+                largest = str(node.op == "max").lower()
+                words = [".best", largest, linear_kind(x), of(guard, x), of(body, x), of(default)]
+            case "part", (*arguments, body):
+                terms = "".join(f"(.cons {linear_kind(x)} {of(x)} " for x in arguments)
+                inner = self.term(body, arguments, node.kind)
+                words = [f".part {node.number}", f"{terms}.nil{')' * len(arguments)}", inner]
+            case _:
+                words = [self._head(node), *map(of, node.args)]
+        text = f"({' '.join(words)})"
+        if node.op in (*_TESTS, "true"):
+            return f"(.test {text})"
+        is_number = node.op in ("number", "parameter", "agents", "card", "index", "entry")
+        return f"(.number {text})" if is_number else text
+
+    def _head(self, node: Node) -> str:
+        match node.op:
+            case "named":
+                return f".{node.kind} {node.number}"
+            case "share" | "unallocated":
+                return f".{node.op} {_is_partial(node.args[0])}"
+            case "sameAgent" | "sameGood" | "sameBundle":
+                return f".same {linear_kind(node.args[0])}"
+            case "number" | "parameter" | "agents":
+                return f".const {self._plain.text(node)}"
+            case "entry":
+                return f".entry {self._plain.constant(node)}"
+        return _HEADS.get(node.op, f".{node.op}")
+
+
+_HEADS = {
+    "true": ".always",
+    "value": ".worth",
+    "cast": ".scalar",
+    "undefined": ".zero",
+    "lesser": ".pick false",
+    "greater": ".pick true",
+}

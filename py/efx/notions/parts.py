@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from efx.notions.tree import THINGS, Function, Node
+from efx.notions.tree import BINDERS, THINGS, Function, Node
 
 
 def with_parts(function: Function) -> Node:
@@ -16,18 +16,22 @@ def with_parts(function: Function) -> Node:
     numbers = count()
 
     def cut(node: Node, in_clause: bool, is_top: bool = False) -> Node:
-        if node.op == "call":
-            return cut(node.args[1], in_clause, is_top)
         if node.kind != "claim" or node.op == "atMost":
             return node
         if not is_top and _deserves_part(node, in_clause):
             number = next(numbers)
-            arguments = dict.fromkeys(_outer_terms(node, set()))
-            return Node("part", "claim", (*arguments, cut(node, False, True)), number=number)
+            return Node(
+                "part", "claim", (*arguments_of(node), cut(node, False, True)), number=number
+            )
         in_clause = in_clause or not is_choice(node)
         return replace(node, args=tuple(cut(x, in_clause) for x in node.args))
 
-    return cut(function.body, False)
+    return cut(function.body.without_calls(), False)
+
+
+def arguments_of(node: Node) -> list[Node]:
+    """What a part with this body sees."""
+    return [*dict.fromkeys(_outer_terms(node, set()))]
 
 
 def is_choice(node: Node) -> bool:
@@ -50,7 +54,7 @@ def _outer_terms(node: Node, bound: set[Node]) -> Iterator[Node]:
         if variables and variables.isdisjoint(bound):
             yield node
             return
-    if node.op in ("all", "any"):
+    if node.op in BINDERS:
         bound = bound | {node.args[0]}
-    for argument in node.args[node.op == "call" :]:
+    for argument in node.args:
         yield from _outer_terms(argument, bound)

@@ -1,20 +1,34 @@
-"""A notion's tree. Its operators are the constructors of lean/EFX/Language/Syntax.lean.
+"""The tree of a text. Its operators are constructors of the two Syntax.lean files.
 
 | kind | operators and their arguments |
 |---|---|
-| agent, good, bundle, allocation | var; named; share X i; goods; single g; union, inter, minus |
-| number | number; agents; index i; card A; add |
-| fact, without values | le, lt, eq; sameAgent, sameGood, sameBundle; mem; subset; not |
-| claim, with values | atMost i A B; part, of its arguments and then its body |
-| fact or claim | and, or, imp; all and any, of a variable and a body; call X body |
+| agent, good | var; named |
+| allocation, partial | var. Only the question's own X can be partial |
+| bundle | var; share X i; unallocated X; goods; empty; single g; union, inter, minus |
+| number, without values | number; parameter; entry i; agents; index i; card A |
+| value | value i A; cast, of a number |
+| number or value | add, sub, neg, mul, div; lesser, greater; zero |
+| | sum x guard body; min and max x guard body default; undefined, for a missing default |
+| fact, without values | true; sameAgent, sameGood, sameBundle; mem; subset |
+| claim, with values | atMost i A B |
+| fact or claim | le, lt, eq; not, and, or, imp; all and any, of a variable and a body |
+| any | call and part, of their arguments and then their body |
 """
 
 import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
 
-THINGS = ("agent", "good", "bundle", "allocation")
+THINGS = ("agent", "good", "bundle", "allocation", "partial")
 """The kinds that a variable can have."""
+BINDERS = ("all", "any", "sum", "min", "max")
+"""The operators whose first argument is a new variable."""
+
+Constant = int | Fraction
+Setting = Constant | tuple[Constant, ...]
+"""The value of a parameter: a number, or one for each agent."""
 
 
 @dataclass(frozen=True)
@@ -23,46 +37,79 @@ class Node:
     kind: str
     args: tuple["Node", ...] = ()
     name: str = ""
-    """Of a variable, or of the function that is called."""
+    """Of a variable, a parameter, or the function that is called."""
     owner: str = ""
     """The function that binds a variable."""
     number: int = 0
-    """Of a named agent, a constant or a part."""
+    """Of a named agent or good, a whole constant or a part."""
+    setting: Setting | None = field(default=None, repr=False)
+    """Of a parameter, or of a constant that is no whole number."""
     source: ast.expr | None = field(default=None, compare=False, repr=False)
     """A formula as the user wrote it."""
+    place: str = field(default="", compare=False, repr=False)
+    """File, line and column, where a mistake may show only at some size."""
+    function: "Function | None" = field(default=None, compare=False, repr=False)
+    """The one that is called."""
 
     def walk(self) -> Iterator["Node"]:
         yield self
         for argument in self.args:
             yield from argument.walk()
 
-    def substitute(self, old: "Node", new: "Node") -> "Node":
-        if self == old:
-            return new
-        return replace(self, args=tuple(x.substitute(old, new) for x in self.args))
+    def substitute(self, changes: Mapping["Node", "Node"]) -> "Node":
+        """Replace variables, all at once."""
+        if self.op == "var":
+            return changes.get(self, self)
+        return replace(self, args=tuple(x.substitute(changes) for x in self.args))
+
+    def without_calls(self) -> "Node":
+        if self.op == "call":
+            return self.args[-1].without_calls()
+        return replace(self, args=tuple(x.without_calls() for x in self.args))
+
+
+TRUE = Node("true", "fact")
 
 
 def logic(op: str, *args: Node) -> Node:
-    """A connective or a quantifier, which speaks of values if any argument does."""
-    return Node(op, "claim" if any(x.kind == "claim" for x in args) else "fact", args)
+    """A condition, which speaks of values if any argument does."""
+    return Node(op, "claim" if any(x.kind in ("claim", "value") for x in args) else "fact", args)
 
 
 @dataclass(frozen=True)
 class Function:
     name: str
-    parameter: Node
+    parameters: tuple[Node, ...]
     body: Node
     """A call in it holds the body of the function that is called."""
     doc: str = field(default="", compare=False, repr=False)
 
+    @property
+    def parameter(self) -> Node:
+        """The allocation of a notion."""
+        return self.parameters[0]
+
+    def call(self, *arguments: Node) -> Node:
+        body = self.body.substitute(dict(zip(self.parameters, arguments, strict=True)))
+        return Node("call", body.kind, (*arguments, body), self.name, function=self)
+
+
+def called_in(tree: Node) -> list[Function]:
+    """Each function after those that it calls."""
+    return [*dict.fromkeys(reversed([node.function for node in tree.walk() if node.function]))]
+
 
 @dataclass(frozen=True)
 class Notion:
+    """A fairness notion, or a class of valuations."""
+
     function: Function
-    helpers: Mapping[str, Function] = field(compare=False, repr=False)
-    """The functions that it calls, each after those that this one calls."""
     text: str | None = field(default=None, compare=False, repr=False)
-    """The user's file, or None for a built-in notion."""
+    """The user's file, or None for a built-in one."""
+
+    @cached_property
+    def helpers(self) -> dict[str, Function]:
+        return {function.name: function for function in called_in(self.function.body)}
 
     @property
     def key(self) -> str:
@@ -78,9 +125,16 @@ class Notion:
     def title(self) -> str:
         return self.key if self.text else self.function.doc.partition(":")[0]
 
-    @property
-    def fewest_agents(self) -> int:
-        return 1 + max((x.number for x in self.function.body.walk() if x.op == "named"), default=0)
+    @cached_property
+    def settings(self) -> dict[str, Setting]:
+        """The parameters that it uses."""
+        nodes = self.function.body.walk()
+        return {x.name: x.setting for x in nodes if x.name and x.setting is not None}
+
+    def fewest(self, kind: str) -> int:
+        """How many agents, or goods, it needs for those that it names."""
+        named = (x for x in self.function.body.walk() if (x.op, x.kind) == ("named", kind))
+        return 1 + max((x.number for x in named), default=-1)
 
     @property
     def is_anonymous(self) -> bool:

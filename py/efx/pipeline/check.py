@@ -1,6 +1,7 @@
 """Which fair allocations an instance has, or how fair one allocation is."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,8 +16,9 @@ from efx.instances.names import Key, by_name
 from efx.instances.read import InstanceLike, as_instance
 
 if TYPE_CHECKING:
+    from efx.fairness.texts import Judged
     from efx.lean.audit import Theorem
-    from efx.notions.catalogue import NotionLike
+    from efx.notions.catalogue import ClassesLike, NotionLike
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,12 @@ class CheckResult:
     theorem: "Theorem | None"
     agent_names: tuple[str, ...] = ()
     good_names: tuple[str, ...] = ()
+    in_class: Verdict | None = None
+    """For a class of valuations other than monotone and arbitrary."""
+    exceptions: int | None = None
+    """How many allocations meet the `given` notion, and not the other."""
+    exception: Partition | None = None
+    """The first of those."""
 
     def example(self, notion: str) -> dict[Key, list[Key]] | None:
         """That of `examples`, with agents and goods by name."""
@@ -47,34 +55,47 @@ def check(
     allocation: AllocationLike | None = None,
     *,
     notion: "NotionLike | None" = None,
-    valuations: str = "monotone",
+    valuations: "ClassesLike" = "monotone",
     ignore_worthless: bool = False,
     certify: bool = False,
     proof: str | os.PathLike[str] | None = None,
     lean: str = "auto",
+    given: "NotionLike | None" = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
 ) -> CheckResult:
     """Count the fair allocations, with an example of each kind, and judge `allocation` if given.
 
     With an allocation, instances of any size are accepted, and counted only if that is quick.
-    `notion` adds one to the six standard notions. `valuations="arbitrary"` allows any values.
+    `notion` adds one to the six standard notions. Any `valuations` but monotone allows any
+    values, and asks whether they are in that class. `given`, `partial` and `parameters` are as in
+    `prove`.
     `ignore_worthless` makes EFX, tEFX and EEFX remove only goods that can add value.
     `certify` has Lean prove the EFX verdict; `proof` does so too, and saves the module there.
     """
-    if valuations not in ("monotone", "arbitrary"):
-        raise InputError(f"unknown valuations {valuations!r}: choose monotone or arbitrary")
     protect([instance], [proof])
-    instance = as_instance(instance, valuations == "arbitrary")
-    bundles = None if allocation is None else as_bundles(allocation, instance)
+    instance = as_instance(instance, valuations != "monotone")
+    bundles = None if allocation is None else as_bundles(allocation, instance, partial)
     certify = certify or proof is not None
-    if not instance.monotone and (certify or ignore_worthless):
-        raise InputError("--certify and --ignore-worthless need monotone valuations")
-    by_text = {}
-    if notion is not None or not instance.monotone:
+    is_standard = instance.monotone and not partial
+    if not is_standard and (certify or ignore_worthless):
+        need = "complete allocations" if partial else "monotone valuations"
+        raise InputError(f"--certify and --ignore-worthless need {need}")
+    judged: Judged | None = None
+    if (
+        notion is not None
+        or given
+        or parameters
+        or not is_standard
+        or valuations not in ("monotone", "arbitrary")
+    ):
         from efx.fairness.texts import judge_by_texts
-        from efx.notions.catalogue import file_of
+        from efx.notions.catalogue import files_of
+        from efx.notions.texts import read_texts
 
-        protect([file_of(notion)], [proof])
-        by_text = judge_by_texts(instance, notion, bundles)
+        protect(files_of(notion, valuations, given), [proof])
+        texts = read_texts(notion, valuations, given, partial, parameters)
+        judged = judge_by_texts(instance, texts, bundles)
     if certify:
         from efx.proofs.instance import prove_verdict, require_certifiable
 
@@ -85,22 +106,22 @@ def check(
     counts: dict[str, int] = {}
     found: dict[str, Bundles | None] = {}
     verdicts: dict[str, Verdict] = {}
-    if instance.monotone and (bundles is None or can_count(instance, QUICK_WORK)):
+    if is_standard and (bundles is None or can_count(instance, QUICK_WORK)):
         census = take_census(instance, ignore_worthless)
         counts, found = census.counts, census.examples
-    if instance.monotone and bundles is not None:
+    if is_standard and bundles is not None:
         verdicts = judge(instance, bundles, ignore_worthless)
     theorem = None
     if certify:
         subject = bundles or found["efx"]
         theorem = prove_verdict(instance, subject, lean, None if proof is None else Path(proof))
-    for key, (count, verdict) in by_text.items():
+    for key in judged.notions if judged else ():
         counts.pop(key, None)  # a standard notion's must not pass for the user's of that name
         found.pop(key, None)
-        if count:
-            counts[key], found[key] = count
-        if verdict:
-            verdicts[key] = verdict
+    for key, count in judged.counts.items() if judged else ():
+        counts[key], found[key] = count
+    verdicts |= judged.verdicts if judged else {}
+    exceptions, exception = (judged and judged.exceptions) or (None, None)
     return CheckResult(
         agents=instance.agents,
         goods=instance.goods,
@@ -111,4 +132,7 @@ def check(
         theorem=theorem,
         agent_names=instance.agent_names,
         good_names=instance.good_names,
+        in_class=judged.in_class if judged else None,
+        exceptions=exceptions,
+        exception=as_partition(exception) if exception else None,
     )

@@ -1,9 +1,9 @@
 """Checking that a DIMACS file is the very formula that Lean's theorems speak of."""
 
+import functools
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
@@ -18,7 +18,7 @@ from efx.files import unix_chunks
 from efx.lean.build import Lean
 from efx.methods.choosing import check_keywords, formulas_to_write
 from efx.methods.formulas import Formulas, ShapeFormula
-from efx.notions.catalogue import NotionLike
+from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.progress import note
 from efx.proofs.comparison import Printer, compare_with_lean
 from efx.proofs.formula_file import write_dimacs
@@ -46,10 +46,13 @@ def crosscheck(
     dimacs: str | os.PathLike[str] | None = None,
     lean: str = "auto",
     encoding: str | None = None,
-    valuations: str = "monotone",
+    valuations: ClassesLike = "monotone",
     notion: NotionLike = "efx",
     identical: bool = False,
     shape: Sequence[int] | None = None,
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
     **options: Unpack[PaperOptions],
 ) -> CrosscheckResult:
     """Compare a DIMACS file with Lean's clause list, or raise `CheckFailed` at a difference.
@@ -58,21 +61,24 @@ def crosscheck(
     fresh modules, and those in `out` must have the same text. Nothing in `out` is run or written.
     """
     check_keywords(crosscheck, options)
-    question = ask(agents, goods, valuations, notion, identical)
+    question = ask(agents, goods, valuations, notion, identical, given, partial, parameters)
     chosen = formulas_to_write(question, encoding, shape, options)
-    given = None if dimacs is None else Path(dimacs)
+    file = None if dimacs is None else Path(dimacs)
     if isinstance(chosen, PaperEncoding):
-        check, modules = partial(_check_paper, chosen), chosen.lean_modules()
+        check, modules = functools.partial(_check_paper, chosen), chosen.lean_modules()
     else:
-        if given:
+        if file:
             chosen.require_one_shape()
-        check, modules = partial(_check_shapes, chosen), {chosen.lean_name: chosen.lean_module()}
+        check, modules = (
+            functools.partial(_check_shapes, chosen),
+            {chosen.lean_name: chosen.lean_module()},
+        )
     if out is not None:
         _check_folder(Path(out), chosen, modules)
     with TemporaryDirectory() as scratch:
         checker = Lean(lean)
         checker.texts |= {f"generated.{module}": text for module, text in modules.items()}
-        result = check(checker, out, given, Path(scratch))
+        result = check(checker, out, file, Path(scratch))
         checker.build(*(f"generated.{module}" for module in modules))
     return result
 
@@ -96,7 +102,9 @@ def _check_paper(
 ) -> CrosscheckResult:
     formula = encoding.formula()
     given = given or _saved(out, f"{encoding.lean_name}.cnf")
-    describe = partial(_describe, formula, partial(show_literal, encoding.goods))
+    describe = functools.partial(
+        _describe, formula, functools.partial(show_literal, encoding.goods)
+    )
     path = given or _fresh(formula, scratch / "fresh.cnf")
     counts = compare_with_lean(lean, Printer(encoding.lean_printer(), {str(path): describe}))
     return CrosscheckResult(*counts, given, encoding.unsound_reason)
@@ -119,7 +127,7 @@ def _check_shapes(
                 stream.writelines(unix_chunks(saved) if saved else shape.rule_text())
             compared.append(given or _saved(out, f"{stem}.cnf"))
             path = compared[-1] or _fresh(shape.formula, place / f"{shape.name}.cnf")
-            formulas[str(path)] = partial(_describe, shape.formula, shape.encoding.show)
+            formulas[str(path)] = functools.partial(_describe, shape.formula, shape.encoding.show)
         return Printer(encoding.lean_printer(shapes), formulas, rules)
 
     for group in _groups(encoding.formulas()):

@@ -1,12 +1,12 @@
 """Where a notion first fails: `prove` for one size after another, until the time is up."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from efx.encodings.question import Question, ask
+from efx.encodings.question import Question
 from efx.errors import CheckFailed, EfxError, InputError, LimitReached
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
@@ -14,7 +14,9 @@ from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.methods.choosing import best_method
 from efx.methods.method import Method
-from efx.notions.catalogue import NotionLike, find_notion
+from efx.notions.catalogue import ClassesLike, NotionLike
+from efx.notions.plain import literal
+from efx.notions.texts import Texts, read_texts
 from efx.pipeline.proving.prove import prove
 from efx.progress import note
 from efx.proofs.manifest import FILE, read_manifest
@@ -32,7 +34,7 @@ class Cell:
     agents: int
     goods: int
     result: str = "undecided"
-    """`exists`, `counterexample` or `undecided`. The first two come with a folder and a theorem."""
+    """`exists`, `implies`, `counterexample` or `undecided`, which has no folder and no theorem."""
     folder: Path | None = None
     theorem: Theorem | None = None
 
@@ -49,7 +51,7 @@ def frontier(
     notion: NotionLike,
     *,
     time_limit: float = 300,
-    valuations: str = "monotone",
+    valuations: ClassesLike = "monotone",
     identical: bool = False,
     max_agents: int = 4,
     max_goods: int = 8,
@@ -57,24 +59,36 @@ def frontier(
     memory_limit: int | None = None,
     jobs: int | None = None,
     lean: str = "auto",
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
 ) -> FrontierResult:
     """Settle the sizes from two agents and one good on, the small ones first.
 
     Each is a result folder in `out`, and a later call goes on from them. The `time_limit`, in
     seconds, leaves out building the library and rechecking the sizes that are settled already.
     """
-    notion = find_notion(notion)
-    fewest = max(2, notion.fewest_agents)
+    texts = read_texts(notion, valuations, given, partial, parameters)
+    assert texts.notion
+    name, fewest = (
+        texts.notion.name,
+        max(2, len(texts.classes), *(x.fewest("agent") for x in texts.all)),
+    )
     if not (fewest <= max_agents <= MOST_AGENTS and 1 <= max_goods <= MOST_GOODS):
         raise InputError(f"a grid has {fewest} to {MOST_AGENTS} agents and 1 to {MOST_GOODS} goods")
     sizes = [(n, m) for n in range(fewest, max_agents + 1) for m in range(1, max_goods + 1)]
-    methods = {size: _method(ask(*size, valuations, notion, identical)) for size in sizes}
+    methods = {size: _method(size, texts, identical) for size in sizes}
     reachable = [size for size in sizes if methods[size]]
     Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
-    kind = ["identical"] * identical + [valuations] * (valuations != "monotone")
-    folder = Path(out if out is not None else "-".join(["frontier", notion.name, *kind]))
+    folder = Path(out if out is not None else _folder_name(texts, identical))
     cells = {size: Cell(*size) for size in sizes}
-    settings = {"valuations": valuations, "notion": notion, "identical": identical, "lean": lean}
+    settings: dict[str, Any] = {
+        "valuations": texts.classes or texts.valuations,
+        "notion": texts.notion,
+        "lean": lean,
+    }
+    settings |= {"given": texts.given, "partial": partial, "parameters": dict(texts.settings)}
+    settings |= {"identical": identical}
     settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
     Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
@@ -103,7 +117,17 @@ def frontier(
         while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
             tries[chosen] += 1
             settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
-    return FrontierResult(notion.name, folder, tuple(cells.values()))
+    return FrontierResult(name, folder, tuple(cells.values()))
+
+
+def _folder_name(texts: Texts, identical: bool) -> str:
+    words = ["frontier", "-implies-".join(x.name for x in (texts.given, texts.notion) if x)]
+    words += ["identical"] * identical + [texts.valuations] * (texts.valuations != "monotone")
+    words += ["partial"] * texts.partial
+    words += [
+        f"{key}={literal(x)}".replace(" / ", "over").replace(" ", "") for key, x in texts.settings
+    ]
+    return "-".join(words)
 
 
 def _library(methods: Iterable[Method]) -> list[str]:
@@ -122,10 +146,10 @@ def _place(folder: Path, size: Size) -> Path:
     return folder / "{}x{}".format(*size)
 
 
-def _method(question: Question) -> Method | None:
-    """None if the size is out of reach."""
+def _method(size: Size, texts: Texts, identical: bool) -> Method | None:
+    """None if the size is out of reach, or does not suit the texts."""
     try:
-        return best_method(question)
+        return best_method(Question.of(*size, texts, identical))
     except InputError:
         return None
 

@@ -17,7 +17,7 @@ from efx.errors import InputError
 from efx.files import atomic_writer, protect, write_atomically
 from efx.methods.choosing import check_keywords, formulas_to_write
 from efx.methods.formulas import Formulas
-from efx.notions.catalogue import NotionLike, file_of
+from efx.notions.catalogue import ClassesLike, NotionLike, files_of
 from efx.progress import note
 from efx.proofs.formula_file import write_dimacs
 
@@ -48,10 +48,13 @@ def generate(
     dimacs: str | os.PathLike[str] | BinaryIO | None = None,
     cubes: bool = False,
     encoding: str | None = None,
-    valuations: str = "monotone",
+    valuations: ClassesLike = "monotone",
     notion: NotionLike = "efx",
     identical: bool = False,
     shape: Sequence[int] | None = None,
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
     **options: Unpack[PaperOptions],
 ) -> GenerateResult:
     """Write a formula, the matching Lean and a manifest into the folder `out`.
@@ -62,10 +65,10 @@ def generate(
     The extremal encoding has a formula for each shape, and its counts are their sums.
     """
     check_keywords(generate, options)
-    question = ask(agents, goods, valuations, notion, identical)
+    question = ask(agents, goods, valuations, notion, identical, given, partial, parameters)
     chosen = formulas_to_write(question, encoding, shape, options)
     target = Path(dimacs) if isinstance(dimacs, str | os.PathLike) else dimacs
-    protect([file_of(notion)], [target if isinstance(target, Path) else None])
+    protect(files_of(notion, valuations, given), [target if isinstance(target, Path) else None])
     if cubes and not isinstance(chosen, PaperEncoding):
         raise InputError("the paper's cubes belong to the paper's encoding")
     folder: Path | None = Path(out)

@@ -9,7 +9,7 @@ from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.lean.audit import audit_module
 from efx.lean.toolchain import PROJECT
 from efx.notions.catalogue import built_in
-from efx.notions.lean import definition
+from efx.notions.plain import Plain
 from efx.pipeline.proving.verify import main_theorems
 from efx.proofs import cores
 from efx.proofs.counterexample import counterexample_module
@@ -23,7 +23,7 @@ PAPER_GOODS = (4, 6, 7, 8)
 
 def shipped_modules() -> dict[str, str]:
     """The text of each module that needs no solver and no Lean, by its path in generated/."""
-    notions = [(x.function.doc, definition(x.function)) for x in built_in().values()]
+    notions = [(x.function.doc, Plain().definition(x.function)) for x in built_in().values()]
     modules = {"Notions": render("notions.lean.j2", notions=notions)}
     modules["Audit"] = audit_module("EFX", main_theorems())
     for goods in PAPER_GOODS:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
@@ -9,12 +10,12 @@ from pathlib import Path
 
 from efx.allocation.fair import allocate
 from efx.errors import InputError
-from efx.fairness.census import can_count, take_census, why_not_counted
-from efx.fairness.standard import NOTIONS
+from efx.fairness.census import can_count, take_census
+from efx.fairness.texts import judge_by_texts
 from efx.files import protect, write_atomically
 from efx.instances.read import InstanceLike, as_instance
-from efx.notions.catalogue import NotionLike, file_of, find_notion
-from efx.notions.judge import count_fair
+from efx.notions.catalogue import ClassesLike, NotionLike, files_of
+from efx.notions.texts import read_texts
 from efx.reports.analysis import heat_of
 from efx.reports.page import render_page
 from efx.reports.shares import promises, shares_of
@@ -31,13 +32,21 @@ def report(
     notion: NotionLike | None = None,
     figures: str | os.PathLike[str] | None = None,
     figure_format: str = "svg",
+    valuations: ClassesLike = "monotone",
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
 ) -> list[Path]:
     """Write one self-contained HTML page, and return the paths of all files written.
 
-    `notion` adds a count to those of the six standard notions.
+    `notion` adds a count to those of the six standard notions. `valuations`, `given`, `partial` and
+    `parameters` are as in `check`.
     With a folder in `figures`, each figure is also saved there as "svg", "pdf" or "png".
     """
-    protect([instance, file_of(notion)], [out, *figure_files(figures, figure_format).values()])
+    protect(
+        [instance, *files_of(notion, valuations, given)],
+        [out, *figure_files(figures, figure_format).values()],
+    )
     instance = as_instance(instance)
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
@@ -48,11 +57,8 @@ def report(
         )
     if not find_spec("matplotlib"):
         raise InputError("a report needs matplotlib: pip install matplotlib")
-    own = None
-    if notion is not None and ((given := find_notion(notion)).text or given.key not in NOTIONS):
-        if not can_count(instance):
-            raise InputError(why_not_counted(instance))
-        own = given, *count_fair(given, instance)
+    texts = read_texts(notion, valuations, given, partial, parameters)
+    judged = judge_by_texts(instance, texts, None)
     _import_matplotlib()
     from efx.reports import figures as plots
 
@@ -70,7 +76,7 @@ def report(
         if census:
             drawn["broken"] = plots.broken_figure(census.broken)
         images = {name: plots.encode(figure, "svg") for name, figure in drawn.items()}
-        page = render_page(instance, heat, census, images, own, shares, promised)
+        page = render_page(instance, heat, census, images, judged, shares, promised)
         files = {
             path: plots.encode(drawn[name], figure_format)
             for name, path in figure_files(figures, figure_format).items()

@@ -17,6 +17,7 @@ from efx.instances.read import read_instance
 from efx.lean.modules import text_hash
 from efx.methods.choosing import general_method
 from efx.methods.method import ByCertificates, Method
+from efx.notions.tree import Function
 from efx.proofs.case import Case, Certificate, Split, children
 from efx.proofs.manifest import FILE, Manifest, read_manifest
 
@@ -85,7 +86,9 @@ class Run:
         self._path(case, "lrat").unlink(missing_ok=True)
 
     def manifest(self, result: str) -> Manifest:
-        draft = Manifest(self.method, result, tuple(self.leaves()) if result == "exists" else ())
+        draft = Manifest(
+            self.method, result, () if result == "counterexample" else tuple(self.leaves())
+        )
         hashes = tuple((name, text_hash(self.folder / name)) for name in stored_files(draft))
         return Manifest(self.method, result, draft.cases, hashes)
 
@@ -161,7 +164,7 @@ def begun_method(question: Question, folder: Path | None, solver: str) -> Method
 
 
 def _cache_place(method: Method, solver: str) -> Path:
-    own = method.question.notion.function if method.question.notion.text else ""
+    own = "".join(_fingerprint(x.function) for x in method.question.texts.all if x.text)
     name = Path("runs", hashlib.sha256(f"{method} {solver}{own}".encode()).hexdigest()[:12])
     place, earlier = cache.cache_folder() / name, cache.cache_root() / name
     place.parent.mkdir(exist_ok=True)
@@ -175,12 +178,18 @@ def _cache_place(method: Method, solver: str) -> Path:
     return place
 
 
+def _fingerprint(function: Function) -> str:
+    """In the words of earlier releases, so that their runs are found."""
+    parameters = ", ".join(map(repr, function.parameters))
+    return f"Function(name={function.name!r}, parameter={parameters}, body={function.body!r})"
+
+
 def _drop_unreadable(place: Path, method: Method) -> None:
     """In the cache, a damaged file is made again. A damaged certificate is found by Lean."""
     for path in (*place.glob("certificates/*.split"), *place.glob(INSTANCE_FILE)):
         try:
             if path.name == INSTANCE_FILE:
-                read_instance(path, arbitrary=method.question.arbitrary)
+                read_instance(path, arbitrary=method.allows_any_values)
             else:
                 _read_split(path)
         except InputError:

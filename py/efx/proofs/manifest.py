@@ -1,6 +1,6 @@
 """The manifest of a result folder. docs/prove.md describes the format.
 
-Only numbers, fixed words and a notion's text are read from it. The text is parsed, so nothing in
+Only numbers, fixed words and the question's texts are read from it. Those are parsed, so nothing in
 the manifest can become Lean code.
 """
 
@@ -10,13 +10,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from efx.encodings.question import Question
+from efx.encodings.question import Question, ask
 from efx.errors import CheckFailed, InputError, naming
 from efx.files import write_atomically
 from efx.methods import METHODS, method_class
 from efx.methods.library import Library
 from efx.methods.method import Method, stored_field
-from efx.notions.catalogue import from_text, named
+from efx.notions.catalogue import CLASS, NOTION, from_text, named
+from efx.notions.parse import Settings, parse_setting
+from efx.notions.texts import VALUATIONS
 from efx.notions.tree import Notion
 from efx.proofs.case import Case
 
@@ -25,7 +27,7 @@ T = TypeVar("T")
 VERSIONS = tuple(range(1, max(4, *METHODS.values()) + 1))
 """A result is written in the first version that had its method: see `Method.version`."""
 FILE = "manifest.json"
-RESULTS = ("exists", "counterexample", "unknown")
+MOST_CLASSES = 100  # more than any question has agents
 MAX_BYTES = 1 << 26
 
 
@@ -79,21 +81,37 @@ def read_versioned(path: Path, versions: tuple[int, ...], read: Callable[[dict[s
         raise CheckFailed(f"{path}: {error}") from None
 
 
-def stored_notion(data: dict[str, Any]) -> Notion:
-    if data.get("text") is None:
-        return named(stored_field(data, "notion", str))
-    with naming('"text"'):
-        return from_text(stored_field(data, "text", str))
+def stored_notion(
+    data: object, settings: Settings | None = None, key: str = "notion", role: str = NOTION
+) -> Notion:
+    if isinstance(data, dict) and data.get("text") is not None:
+        with naming('"text"'):
+            return from_text(stored_field(data, "text", str), settings, role)
+    return named(stored_field(data, key, str), settings, role)
+
+
+def _question(data: dict[str, Any]) -> Question:
+    def optional(key: str, kind: type) -> Any:
+        return stored_field(data, key, kind) if key in data else kind()
+
+    n, m = stored_field(data, "agents", int), stored_field(data, "goods", int)
+    stored = optional("parameters", dict)
+    settings = {name: parse_setting(stored_field(stored, name, str)) for name in stored}
+    classes = [
+        stored_notion(x, settings, "name", CLASS) for x in optional("classes", list)[:MOST_CLASSES]
+    ]
+    valuations = classes or _choice(data, "valuations", VALUATIONS)
+    given = stored_notion(data["given"], settings, "name") if "given" in data else None
+    rest = optional("identical", bool), given, optional("partial", bool), stored
+    return ask(n, m, valuations, stored_notion(data, settings), *rest)
 
 
 def _manifest(data: dict[str, Any]) -> Manifest:
-    n, m = stored_field(data, "agents", int), stored_field(data, "goods", int)
-    identical = "identical" in data and stored_field(data, "identical", bool)
-    question = Question(n, m, stored_field(data, "valuations", str), stored_notion(data), identical)
+    question = _question(data)
     name = _choice(data, "method", (Library.name, *METHODS))
-    result = _choice(data, "result", RESULTS)
+    result = _choice(data, "result", (question.yes, "counterexample", "unknown"))
     method = method_class(name).from_fields(question, data)
-    cases = tuple(_case(case, m) for case in stored_field(data, "cases", list))
+    cases = tuple(_case(case, question.goods) for case in stored_field(data, "cases", list))
     hashes = tuple(
         (name, str(digest)) for name, digest in stored_field(data, "sha256", dict).items()
     )

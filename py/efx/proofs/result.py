@@ -61,7 +61,7 @@ def lean_modules(
     if not isinstance(method, ByCertificates):
         return {"Theorem": _library_module(method, manifest.result)}
     if manifest.result == "counterexample":
-        instance = read_instance(folder / INSTANCE_FILE, arbitrary=question.arbitrary)
+        instance = read_instance(folder / INSTANCE_FILE, arbitrary=method.allows_any_values)
         return found_modules(method.statement, instance, INSTANCE_FILE, root)
     terms, certificates = method.lean(kernel), _certificates(method, manifest.cases)
     always = method.statement.always()
@@ -144,7 +144,7 @@ def audit_result(
     lean.roots[f"generated.{name}"] = folder
     lean.texts |= {f"generated.{name}.{module}": text for module, text in modules.items()}
     top = f"generated.{name}.Theorem"
-    theorem = f"EFX.Generated.{name}.{'always' if result == 'exists' else 'not_always'}"
+    theorem = f"EFX.Generated.{name}.{'not_always' if result == 'counterexample' else 'always'}"
     try:
         return audit_in_place(lean, top, [theorem], [theorem] * certified)[0]
     except Rejection as error:

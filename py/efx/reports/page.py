@@ -8,18 +8,18 @@ from pathlib import Path
 import jinja2
 
 from efx.fairness import mms
-from efx.fairness.census import Bundles, Census, why_not_counted
+from efx.fairness.census import Census, why_not_counted
 from efx.fairness.properties import PROPERTIES, properties_of
 from efx.fairness.standard import NOTIONS
+from efx.fairness.texts import Judged
 from efx.fairness.verdicts import as_partition, envies
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.instances.names import show_name
 from efx.instances.values import show_value
-from efx.notions.tree import Notion
 from efx.reports.analysis import Heat, mms_summary
 from efx.reports.shares import Share
-from efx.reports.text import ANSWERS, counted, show_allocation, show_envy
+from efx.reports.text import ANSWERS, counted, remark_lines, show_allocation, show_envy
 
 
 def render_page(
@@ -27,11 +27,11 @@ def render_page(
     heat: Heat,
     census: Census | None,
     images: Mapping[str, bytes],
-    own: tuple[Notion, int, Bundles | None] | None,
+    judged: Judged,
     shares: Sequence[Share],
     promises: Sequence[str],
 ) -> str:
-    """`images` holds the figures as SVG, and `own` a further notion with its count and example.
+    """`images` holds the figures as SVG, and `judged` what the user has asked beyond the standard.
 
     The page opens with `shares` and their `promises`, if there are any.
     """
@@ -51,6 +51,7 @@ def render_page(
         "number": "{:,}".format,
         "answer": ANSWERS.get,
     }
+    exceptions, exception = judged.exceptions or (None, None)
     agents = range(instance.agents)
     misses = [
         (bundles, [envy for agent in agents for envy in envies(instance, bundles, agent, "efx")])
@@ -62,7 +63,8 @@ def render_page(
         census=census,
         why_not_counted=why_not_counted(instance),
         notions=NOTIONS,
-        own=own,
+        judged=judged,
+        remarks=remark_lines(instance, judged.in_class, exceptions, as_partition(exception or ())),
         shares=shares,
         promises=promises,
         property_names=PROPERTIES,

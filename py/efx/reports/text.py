@@ -68,6 +68,22 @@ def verdict_lines(instance: Instance, verdicts: Mapping[str, Verdict]) -> list[s
     return _columns(rows)
 
 
+def remark_lines(
+    instance: Instance, in_class: Verdict | None, exceptions: int | None, example: Partition | None
+) -> list[str]:
+    """On the class of the valuations, and on an implication."""
+    lines = []
+    if in_class:
+        lines.append(f"The valuations are {'' if in_class.holds else 'not '}in the class.")
+        lines += [f"  {line}" for line in _reasons(instance, "", in_class)]
+    if exceptions and example:
+        lines.append(f"The implication fails for {counted(exceptions, 'allocation')}, such as")
+        lines.append(f"  {show_allocation(instance, example)}")
+    elif exceptions == 0:
+        lines.append("The implication holds for every allocation of this instance.")
+    return lines
+
+
 def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]:
     if verdict.witness:
         yield from _witness_lines(instance, verdict.witness)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Self
 
@@ -57,6 +57,13 @@ class Refuter:
         self._blocks.append(np.sign(block).astype(np.int32) * self._number[variables])
         if self._cadical:
             self._cadical.add(_clauses(self._blocks[-1:]))
+
+    @contextmanager
+    def within_budget(self) -> Iterator[None]:
+        """For other work on the formula, which uses up the budget as solving does."""
+        start = time.process_time()
+        yield
+        self._budget -= time.process_time() - start
 
     def solve(self) -> bool | OutOfBudget:
         """Whether the clauses so far are satisfiable."""

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.encodings.blocks import Block
-from efx.encodings.encoding import Encoding, Graph, Rules, Values, hold, inclusions
+from efx.encodings.encoding import Graph, OrderEncoding, Rules, Values, hold, inclusions
 from efx.encodings.extremal.allocations import Sizes, allocations, blocks_of, size_lists
 from efx.encodings.extremal.complaints import complaints
 from efx.encodings.question import Question
@@ -51,7 +51,7 @@ class ComplaintTable:
                 yield self.literals[i, pairs, : self._widths[pairs].max(initial=0)]
 
 
-class ExtremalEncoding(Encoding):
+class ExtremalEncoding(OrderEncoding):
     """One shape of a question whose notion the library defines."""
 
     def __init__(self, question: Question, shape: Sizes, skipped: Sequence[Sizes] = ()) -> None:

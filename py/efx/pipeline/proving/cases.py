@@ -108,7 +108,7 @@ def _solve_paper(
 def _solve_by_rules(method: ByRules, case: Case, settings: Settings, timed: Stopwatch) -> Outcome:
     with timed("generating"):
         encoding = method.encoding(case.shape)
-        theory = method.theory(encoding)
+        theory = method.theory(encoding, case.cube)
     added: list[Rules] = []
     with Refuter(encoding.variables, settings.solver, settings.budget) as refuter:
 
@@ -128,7 +128,7 @@ def _solve_by_rules(method: ByRules, case: Case, settings: Settings, timed: Stop
             with timed("solving"):
                 answer = refuter.solve()
             if isinstance(answer, OutOfBudget):
-                return _split(case, filter(encoding.can_split_on, answer.busiest))
+                return _split(case, encoding.splits(answer.busiest))
             if not answer:
                 break
             with timed("generating"):
@@ -137,7 +137,8 @@ def _solve_by_rules(method: ByRules, case: Case, settings: Settings, timed: Stop
                 values = refuter.model(theory.default_values)
                 if add(map(_sample, theory.broken(values))):
                     continue
-                explanation = theory.explain(values)
+                with refuter.within_budget():
+                    explanation = theory.explain(values)
                 if isinstance(explanation, Instance):
                     return explanation
                 add(explanation)
@@ -172,7 +173,12 @@ def _sample(rules: Rules) -> Rules:
 
 def _split(case: Case, busiest: Iterable[int]) -> Split:
     decided = {abs(literal) for literal in case.cube}
-    chosen = [variable for variable in busiest if variable not in decided][:SPLIT_VARIABLES]
+    chosen: list[int] = []
+    for variable in busiest:
+        if len(chosen) == SPLIT_VARIABLES:
+            break
+        if variable not in (*decided, *chosen):
+            chosen.append(variable)
     if not chosen:
         raise EfxError(f"{case.name} is over its budget, and has no variable to split on")
     return Split(chosen)
@@ -183,7 +189,7 @@ def _too_long(case: Case, proof: Proof, encoding: Encoding | None = None) -> Spl
         return None
     uses = np.bincount(abs(proof.literals))[1:]
     busiest = (np.argsort(-uses) + 1).tolist()
-    return _split(case, filter(encoding.can_split_on, busiest) if encoding else busiest)
+    return _split(case, encoding.splits(busiest) if encoding else busiest)
 
 
 def _used_rules(proof: Proof, case: Case) -> Ints:
@@ -216,8 +222,8 @@ def _certificate(encoding: Encoding, case: Case, added: list[Rules], proof: Proo
     """The most used rules come first, since their short ids make the proof smaller."""
     positions = _used_rules(proof, case)
     used = _select(added, np.sort(positions))
-    lines = [line for rules in used for line in rules.lines()]
     text, numbers = encoding.declarations(used)
+    lines = [line for rules in used for line in encoding.lines(rules, numbers)]
     if numbers is not None:
         proof = proof.with_variables(numbers)
     text += "".join(lines[rank] for rank in np.argsort(np.argsort(positions)))

@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Unpack
 
@@ -23,11 +23,12 @@ from efx.methods.choosing import best_method, check_keywords, method_to_prove
 from efx.methods.library import Library, library_result
 from efx.methods.method import Method
 from efx.methods.paper import Paper
-from efx.notions.catalogue import NotionLike
-from efx.notions.judge import confirm_unfair
+from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.pipeline.proving import estimate as estimates
 from efx.pipeline.proving.cases import Settings, Unchecked, settings_for
 from efx.pipeline.proving.conquer import Conquest
+from efx.pipeline.proving.recount import confirm_counterexample
+from efx.pipeline.proving.vacuity import why_vacuous
 from efx.progress import note, progress
 from efx.proofs.case import Case, Split, children
 from efx.proofs.folder import INSTANCE_FILE, Run, begun_method, open_run
@@ -42,7 +43,7 @@ _MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 @dataclass(frozen=True)
 class ProveResult:
     result: str
-    """`exists`, `counterexample` or `unknown`. The first two always come with a theorem."""
+    """`exists`, `implies`, `counterexample` or `unknown`. All but the last come with a theorem."""
     theorem: Theorem | None = None
     reason: str | None = None
     """Why the result is unknown."""
@@ -51,6 +52,10 @@ class ProveResult:
     estimate: estimates.Estimate | None = None
     seconds: Mapping[str, float] = field(default_factory=dict)
     """Processor time for `generating`, `solving` and `trimming`; elapsed time for `lean`."""
+    claim: str | None = None
+    """The theorem in English. The wording may change."""
+    vacuous: str | None = None
+    """Why the theorem says nothing, if no valuations or no allocations meet its hypotheses."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +100,7 @@ def prove(
     agents: int,
     goods: int,
     *,
-    valuations: str = "monotone",
+    valuations: ClassesLike = "monotone",
     notion: NotionLike = "efx",
     identical: bool = False,
     encoding: str | None = None,
@@ -114,15 +119,19 @@ def prove(
     module: str | None = None,
     skip: Sequence[Sequence[int]] = (),
     kernel: bool = False,
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
     **options: Unpack[PaperOptions],
 ) -> ProveResult:
-    """Decide whether a fair allocation always exists. docs/prove.md explains the arguments.
+    """Decide whether a fair allocation always exists, or whether every `given` one is fair.
 
+    docs/prove.md explains the arguments, and docs/notions.md the texts.
     A run that was cut short resumes when it is started again. With `estimate`, that many cases are
     sampled instead, and nothing is proved.
     """
     check_keywords(prove, options)
-    question = ask(agents, goods, valuations, notion, identical)
+    question = ask(agents, goods, valuations, notion, identical, given, partial, parameters)
     folder = None if out is None else Path(out)
     method = (
         method_to_prove(question, encoding, skip, options)
@@ -171,7 +180,13 @@ def _settle(request: _Request, lean: Lean) -> ProveResult:
                 inherited.difference_update(error.cases)
             else:
                 spent = {**seconds, "lean": time.monotonic() - start}
-                return ProveResult(answer.result, theorem, seconds=spent)
+                return _described(ProveResult(answer.result, theorem, seconds=spent), request)
+
+
+def _described(found: ProveResult, request: _Request) -> ProveResult:
+    method, holds = request.method, found.result != "counterexample"
+    vacuous = why_vacuous(method.question, request.memory_limit) if holds else None
+    return replace(found, claim=method.statement.english(found.result), vacuous=vacuous)
 
 
 def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
@@ -189,7 +204,7 @@ def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
         for case, outcome, spent in queue.outcomes():
             seconds.update(spent)
             if isinstance(outcome, Instance):
-                confirm_unfair(run.method.question.notion, outcome)
+                confirm_counterexample(run.method.question, outcome)
                 run.write(INSTANCE_FILE, to_json(outcome))
                 return ProveResult("counterexample")
             if isinstance(outcome, Unchecked):
@@ -209,7 +224,7 @@ def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
     if unchecked:
         reason = "the solver refutes every case but writes no LRAT proof, so this is unchecked"
         return ProveResult("unknown", reason=reason, unchecked=True, seconds=dict(seconds))
-    return ProveResult("exists")
+    return ProveResult(run.method.question.yes)
 
 
 def _conclude(run: Run, result: str, lean: Lean, request: _Request) -> Theorem:

@@ -15,8 +15,9 @@ from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
-from efx.notions.catalogue import NotionLike, file_of, find_notion
+from efx.notions.catalogue import NotionLike, files_of, find_notion
 from efx.notions.circuit import MAX_STEPS
+from efx.notions.fragments import can_break_ties
 from efx.notions.judge import confirm_unfair
 from efx.notions.size import require_size
 from efx.notions.tree import Notion
@@ -71,7 +72,11 @@ def search(
     With `model`, a solver's output for the paper's encoding is decoded instead. The limits, in
     seconds and megabytes, are for the search and not for Lean.
     """
-    inputs, notion = [model, file_of(notion)], find_notion(notion)
+    inputs, notion = [model, *files_of(notion)], find_notion(notion)
+    if not can_break_ties(notion):
+        raise InputError(
+            f"search ranks bundles without ties, and {notion.name} needs more: use prove"
+        )
     check_size(agents, goods)
     if not Question(agents, goods, notion=notion).library_notion:
         require_size(notion, agents, goods, MAX_STEPS, "search")

@@ -1,0 +1,96 @@
+module
+public import EFX.Language.Kernel
+public import EFX.Linear.Correct
+
+/-! # A counterexample in fractions is one in every ordered field
+
+The kernel runs the formulas on a table of fractions.
+-/
+
+@[expose] public noncomputable section
+namespace EFX.Linear
+open Lean.Grind Std
+
+/-- `f code`, with the code evaluated first. -/
+def force {β : Type} (code : Nat) (f : Nat → β) : β := Nat.rec (f (nat_lit 0)) (fun k _ => f k.succ) code
+
+/-- The kernel remembers the value of each term that it has met, so of `remember x` for the same `x`. -/
+def remember {β : Type} (x : β) : β := x
+
+/-- The same fraction, with its three numbers evaluated. -/
+def Fraction.evaluated (a : Fraction) : Fraction :=
+  force a.plus fun plus => force a.minus fun minus => force a.below fun below => ⟨plus, minus, below⟩
+
+/-- Each entry is computed once. -/
+def Table.remembered (table : Table) : Table := fun i a =>
+  force i fun i => force a fun a => Fraction.rec Fraction.mk (table i a).evaluated
+
+/-- A row for each agent, with a value for each bitmask. -/
+def Table.ofRows (rows : List (List Rat)) : Table := .remembered fun i a => .ofRat ((rows.getD i []).getD a 0)
+
+/-- A row for each agent, with a value for each good. -/
+def Table.ofWeights (rows : List (List Rat)) : Table := .remembered fun i a =>
+  sumBelow (fun g => bif Counterexample.holds a g then Table.ofRows rows i g else .ofNat 0) (rows.getD i []).length
+
+def Table.valuations (table : Table) (n m : Nat) (α : Type) [Field α] : Fin n → Valuation m α :=
+  fun i A => ofRat (table i A.mask).toRat
+
+variable {S : Size} {table : Table} {isPartial : Bool}
+
+/-- The formula fails of all allocations with a code from `low` to before `low + count`. -/
+def Formula.Fails (f : Formula S [.allocation isPartial]) (table : Table) (low count : Nat) : Prop :=
+  Language.anyBelow (fun k => forcing [Nat.add low k] (f.run table)) count = false
+
+instance {f : Formula S [.allocation isPartial]} {low count} : Decidable (f.Fails table low count) :=
+  inferInstanceAs (Decidable (_ = _))
+
+/-- Two ranges side by side make one. Each can be checked in a module of its own. -/
+theorem Formula.Fails.add {f : Formula S [.allocation isPartial]} {a b : Nat} (first : f.Fails table 0 a)
+    (second : f.Fails table a b) : f.Fails table 0 (a + b) := by
+  simp only [Fails, ← Bool.not_eq_true, Language.anyBelow_iff, forcing_eq, Nat.add_eq, Nat.zero_add] at *
+  rintro ⟨c, lt, fair⟩
+  by_cases h : c < a
+  · exact first ⟨c, h, fair⟩
+  · exact second ⟨c - a, by omega, by rwa [Nat.add_sub_cancel' (by omega)]⟩
+
+section Loops
+open Language Counterexample
+
+theorem forcing_cons {β : Type} (code : Nat) (rest : List Nat) (f : List Nat → β) :
+    forcing (code :: rest) f = force code fun code => forcing rest fun rest => f (code :: rest) := by
+  cases code <;> rfl
+
+theorem forcing_nil {β : Type} (f : List Nat → β) : forcing [] f = remember (f []) := rfl
+
+/-- Turns a run of a formula into plain loops over numbers, for `decide +kernel`. -/
+macro "unfold_run " formula:ident : tactic => `(tactic|
+  simp only [$formula:ident, Formula.Fails, Formula.run, Value.run, Test.run, Number.run, Terms.run, Term.run,
+    Var.run, Kind.count, forcing_cons, forcing_nil, not_eq_negate, anyBelow_eq, shareOf_eq,
+    sizeBelow_eq_quickSize, ← both_eq, ← either_eq])
+
+end Loops
+
+variable (α : Type) [Field α] [LE α] [LT α] [IsLinearOrder α] [LawfulOrderLT α] [OrderedRing α]
+
+theorem agrees_valuations : (Values.of (S := S) (table.valuations S.n S.m α)).Agrees (.same S) table :=
+  fun i _ small => congrArg (fun a => ofRat (table i a).toRat) (Bundle.mask_ofMask small)
+
+theorem Formula.holds_of_run (f : Formula S []) (h : f.run table [] = true) :
+    f.Holds (.of (table.valuations S.n S.m α)) () :=
+  (f.run_iff (env := ()) (agrees_valuations α) rfl).mp h
+
+/-- The allocation with this code meets the formula. -/
+theorem Formula.exists_of_run (f : Formula S [.allocation isPartial]) (code : Nat)
+    (h : code < (Kind.allocation isPartial).count S ∧ f.run table [code] = true) :
+    ∃ X, f.Holds (.of (table.valuations S.n S.m α)) (X, ()) :=
+  (exists_thing (.same S) h.1).imp fun X coded =>
+    (f.run_iff (env := (X, ())) (codes := [code]) (agrees_valuations α) ⟨coded, rfl⟩).mp h.2
+
+theorem Formula.Fails.never {f : Formula S [.allocation isPartial]}
+    (h : f.Fails table 0 ((Kind.allocation isPartial).count S)) (X) :
+    ¬ f.Holds (.of (table.valuations S.n S.m α)) (X, ()) := fun holds =>
+  have ⟨c, small, coded⟩ := exists_code (.same S) X
+  have := (f.run_iff (env := (X, ())) (codes := [c]) (agrees_valuations α) ⟨coded, rfl⟩).mpr holds
+  Bool.eq_false_iff.mp h (Language.anyBelow_iff.mpr ⟨c, small, by simpa using this⟩)
+
+end EFX.Linear

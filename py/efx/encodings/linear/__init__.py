@@ -1,0 +1,1 @@
+"""Any question as clauses over linear inequalities. docs/arithmetic.md has the method."""

@@ -1,0 +1,137 @@
+"""The texts of a question, apart from its size: what `prove` and `check` have in common."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from efx.errors import InputError, naming
+from efx.notions.building import chain
+from efx.notions.catalogue import CLASS, ClassesLike, NotionLike, find_classes, find_notion, named
+from efx.notions.parse import parse_setting
+from efx.notions.plain import literal
+from efx.notions.size import require_names
+from efx.notions.tree import Node, Notion, Setting, logic
+
+VALUATIONS = ("monotone", "additive", "arbitrary")
+"""The classes that every method knows."""
+
+
+@dataclass(frozen=True)
+class Texts:
+    notion: Notion | None
+    valuations: str
+    """One of `VALUATIONS`, or else the names of the `classes`."""
+    classes: tuple[Notion, ...]
+    given: Notion | None
+    partial: bool
+    settings: tuple[tuple[str, Setting], ...]
+
+    @property
+    def all(self) -> list[Notion]:
+        return [x for x in (self.notion, self.given, *self.classes) if x]
+
+    @property
+    def allocation(self) -> Node:
+        """The variable that the notions are asked of."""
+        return Node("var", "partial" if self.partial else "allocation", name="X")
+
+    @property
+    def names_goods(self) -> bool:
+        return any(text.fewest("good") for text in self.all)
+
+    def class_of(self, agent: int) -> Notion:
+        if not self.classes:
+            return named(self.valuations, role=CLASS)
+        return self.classes[agent % len(self.classes)]
+
+    def in_class(self) -> Node:
+        """The valuations are in their class."""
+        if len(self.classes) > 1:
+            calls = (
+                x.function.call(Node("named", "agent", number=i))
+                for i, x in enumerate(self.classes)
+            )
+            return chain("and", [*calls])
+        function, agent = self.class_of(0).function, Node("var", "agent", name="i")
+        return logic("all", agent, function.call(agent)) if function.parameters else function.call()
+
+    def require_size(self, agents: int, goods: int) -> None:
+        if len(self.classes) not in (0, 1, agents):
+            raise InputError(
+                f"there are {len(self.classes)} classes of valuations for {agents} agents: "
+                "give one for all, or one for each"
+            )
+        for text in self.all:
+            require_names(text, agents, goods)
+            for name, setting in text.settings.items():
+                if isinstance(setting, tuple) and len(setting) < agents:
+                    raise InputError(f"{name} has {len(setting)} numbers for {agents} agents")
+
+    def further_facts(self) -> dict[str, object]:
+        """For a manifest: what version 5 has added, as far as it is in use."""
+        facts = {
+            "classes": [*map(_stored, self.classes)],
+            "given": self.given and _stored(self.given),
+            "partial": self.partial,
+            "parameters": {name: literal(setting) for name, setting in self.settings},
+        }
+        return {key: value for key, value in facts.items() if value}
+
+    def shown_settings(self) -> str:
+        """Such as `, with alpha = 2/3`."""
+        used = dict.fromkeys(pair for text in self.all for pair in text.settings.items())
+        shown = (f"{name} = {literal(setting).replace(' / ', '/')}" for name, setting in used)
+        return f", with {' and '.join(shown)}" if used else ""
+
+
+def _stored(text: Notion) -> dict[str, str | None]:
+    return {"name": text.name, "text": text.text}
+
+
+def read_texts(
+    notion: NotionLike | None,
+    valuations: ClassesLike = "monotone",
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
+) -> Texts:
+    """From a command's arguments."""
+    settings = dict(sorted((str(key), _setting(key, x)) for key, x in (parameters or {}).items()))
+    found, premise = (None if x is None else find_notion(x, settings) for x in (notion, given))
+    texts = Texts(found, "monotone", (), premise, bool(partial), tuple(settings.items()))
+    if not (isinstance(valuations, str) and valuations in VALUATIONS):
+        return _checked(_with_classes(texts, find_classes(valuations, settings)))
+    return _checked(replace(texts, valuations=valuations))
+
+
+def _with_classes(texts: Texts, classes: tuple[Notion, ...]) -> Texts:
+    if not classes:
+        raise InputError("the list of classes is empty")
+    for one in classes if len(classes) > 1 else ():
+        if not one.function.parameters:
+            raise InputError(f"{one.name} speaks of all agents, so it cannot stand in a list")
+    if len(classes) == 1 and classes[0].text is None and classes[0].name in VALUATIONS:
+        return replace(texts, valuations=classes[0].name)
+    return replace(texts, valuations=",".join(x.name for x in classes), classes=classes)
+
+
+def _checked(texts: Texts) -> Texts:
+    used = [pair for text in texts.all for pair in text.settings.items()]
+    for name, setting in texts.settings:
+        values = [value for key, value in used if key == name]
+        if not values:
+            names = ", ".join(dict(used))
+            raise InputError(
+                f"the question has no parameter {name!r:.60}" + f"; it has {names}" * bool(used)
+            )
+        if any(value != setting for value in values):
+            wanted = "one number" if isinstance(setting, tuple) else "a list, such as 1,2,3"
+            raise InputError(f"the parameter {name} takes {wanted}")
+    return texts
+
+
+def _setting(name: str, raw: object) -> Setting:
+    """A float stands for the decimal that it prints as."""
+    if isinstance(raw, Iterable) and not isinstance(raw, str):
+        raw = f"[{', '.join(map(str, raw))}]"
+    with naming(f"the parameter {name!s:.60}"):
+        return parse_setting(str(raw))
