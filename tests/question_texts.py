@@ -28,7 +28,7 @@ class Exact(ast.NodeTransformer):
 
 
 class Symbolic(Exact):
-    """Python cannot overload its logic, so that becomes calls. A loop yields (condition, member)."""
+    """Logic, which Python cannot overload, becomes calls. A loop yields (condition, member)."""
 
     def visit_BoolOp(self, node):
         self.generic_visit(node)

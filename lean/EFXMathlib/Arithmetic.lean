@@ -20,9 +20,10 @@ variable {n m : ℕ} {v : Finset (Fin m) → ℝ} {w : Fin m → ℝ}
 /-- A constant of a text is the real number that it looks like. -/
 @[simp] theorem ofRat_eq (q : ℚ) : (EFX.ofRat q : ℝ) = q := (Rat.cast_def q).symm
 
-private theorem ofBundle_empty : (finsets m).ofBundle ∅ = ∅ := by
-  rw [← (finsets m).ofBundle_toBundle ∅]
-  exact congrArg _ (EFX.Bundle.ext_mem (by simp))
+@[local simp] private theorem mem_ofBundle {A : EFX.Bundle m} {g : Fin m} : g ∈ (finsets m).ofBundle A ↔ g ∈ A :=
+  (finsets m).mem_ofBundle ..
+
+private theorem ofBundle_empty : (finsets m).ofBundle ∅ = ∅ := by ext; simp
 
 /-- The hypothesis `empty`. -/
 theorem onBundles_empty (empty : v ∅ = 0) : onBundles v ∅ = 0 := by rw [onBundles, ofBundle_empty, empty]
@@ -30,7 +31,7 @@ theorem onBundles_empty (empty : v ∅ = 0) : onBundles v ∅ = 0 := by rw [onBu
 theorem sums_empty : onBundles (fun A => ∑ g ∈ A, w g) ∅ = 0 := onBundles_empty Finset.sum_empty
 
 private theorem sumOver_eq (A : EFX.Bundle m) : EFX.sumOver (fun g => g ∈ A) w = EFX.additive w A :=
-  congrArg List.sum (List.map_congr_left fun _ _ => if_congr Iff.rfl rfl rfl)
+  congrArg List.sum (List.map_congr_left fun g _ => by by_cases h : A.has g <;> simp [EFX.Bundle.mem_def, h])
 
 private theorem sums_single (g : Fin m) : onBundles (fun A => ∑ g ∈ A, w g) {g} = w g := by
   rw [show ({g} : EFX.Bundle m) = _ from (toBundle_singleton g).symm, onBundles_toBundle, Finset.sum_singleton]

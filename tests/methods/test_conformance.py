@@ -19,6 +19,7 @@ QUESTIONS = [(2, 4, "monotone", "efx"), (3, 7, "additive", "efx")]
 """A method gets the first that it applies to."""
 VARIANTS = {
     "a text with shapes": ((2, 4, "monotone", "efl"), "extremal", {}),
+    "arithmetic": ((2, 4, "additive", "prop1"), "linear", {}),
     "skipping": ((3, 5, "additive", "tefx"), "extremal", {"skipped": ((2, 1, 1),)}),
 }
 
@@ -78,7 +79,7 @@ def test_from_a_begun_run_to_a_damaged_result(name, tmp_path, capsys, monkeypatc
             api.verify(damaged, kernel=kernel)
 
 
-@pytest.mark.parametrize("name", [*METHODS, "a text with shapes"])
+@pytest.mark.parametrize("name", [*METHODS, "a text with shapes", "arithmetic"])
 def test_lean_has_the_formula_that_generate_writes(name, tmp_path):
     method = method_for(name)
     settings = arguments(method) | {"encoding": method.name, "out": tmp_path}

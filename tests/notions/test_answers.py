@@ -54,7 +54,7 @@ def test_the_expected_answer(notion, valuations, size, result, tmp_path):
     notion = find_notion(notion)
     assert answer.result == result
     assert answer.theorem.statement.endswith(f"is_{notion.key} v X")
-    assert answer.theorem.definitions[-1].startswith(f"is_{notion.key} v X :=")
+    assert answer.theorem.definitions[-1].startswith(f"is_{notion.key} (v : Fin n → Valuation m α)")
     method = "extremal" if notion.name in FOLLOW_FROM_EFX and valuations == "monotone" else "direct"
     assert read_manifest(tmp_path).method.name == method
     assert api.verify(tmp_path) == [answer.theorem]

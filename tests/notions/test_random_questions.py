@@ -27,7 +27,9 @@ def drawn(seed):
     return {
         "agents": agents,
         "goods": goods,
-        "notion": from_text(grammar.text()),
+        "notion": pick(
+            [from_text(grammar.text()), from_text(grammar.text()), named(pick(names()))]
+        ),
         "valuations": pick(["additive", "monotone", pick(names(CLASS)), own, mixed]),
         "given": pick([None, None, from_text(grammar.text()), pick(names())]),
         "partial": chance.random() < 0.2,

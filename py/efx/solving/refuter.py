@@ -18,6 +18,7 @@ from efx.solving.solvers import is_embedded_cadical, solve_clauses
 OPTIONS = {"inprocessing": 0, "lucky": 0, "preprocesslight": 0, "stabilize": 0, "walk": 0}
 # The conflicts that choose a split. A few hundred would show only the corner that the solver is in.
 RECENT = 100_000
+FEWEST = 200  # conflicts before the solver may give up
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Refuter:
     def __init__(self, variables: int, solver: str, budget: float) -> None:
         """The embedded solver gives up after `budget` seconds. Others run to the end."""
         self._solver, self._budget = solver, budget
+        self._has_other_work = False
         self._exit = ExitStack()
         self._cadical = None
         if is_embedded_cadical(solver):
@@ -64,6 +66,7 @@ class Refuter:
         start = time.process_time()
         yield
         self._budget -= time.process_time() - start
+        self._has_other_work = True
 
     def solve(self) -> bool | OutOfBudget:
         """Whether the clauses so far are satisfiable."""
@@ -71,7 +74,10 @@ class Refuter:
             answer = solve_clauses(_clauses(self._blocks), self._solver, proof=True)
             self._model, self._outside_proof = answer.model or [], answer.proof
             return answer.satisfiable
-        conflicts = 200
+        # Many short calls must end too, but as one long call does, only after some progress.
+        if self._has_other_work and self._budget <= 0 and self._cadical.conflicts() >= FEWEST:
+            return self._out_of_budget(self._cadical)
+        conflicts = FEWEST
         while True:
             start = time.process_time()
             satisfiable = self._cadical.solve(conflicts)
@@ -81,12 +87,15 @@ class Refuter:
                 self._model = self._cadical.model() if satisfiable else []
                 return satisfiable
             if self._budget <= 0:
-                uses = np.bincount(abs(recent_literals(self._cadical.proof(), RECENT)))[1:]
-                order = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]
-                return OutOfBudget(self._names[order + 1].tolist())
+                return self._out_of_budget(self._cadical)
             # CaDiCaL cannot be interrupted, so give it what should fit into half the time left.
             affordable = conflicts * self._budget / (2 * seconds + 1e-6)
-            conflicts = int(max(200, min(8 * conflicts, affordable, 1 << 30)))
+            conflicts = int(max(FEWEST, min(8 * conflicts, affordable, 1 << 30)))
+
+    def _out_of_budget(self, cadical: Cadical) -> OutOfBudget:
+        uses = np.bincount(abs(recent_literals(cadical.proof(), RECENT)))[1:]
+        order = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]
+        return OutOfBudget(self._names[order + 1].tolist())
 
     def model(self, defaults: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Each variable's value, at its number. Those in no clause keep their defaults."""
