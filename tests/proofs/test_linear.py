@@ -144,7 +144,7 @@ def test_prove_says_when_nothing_meets_the_hypotheses(texts, warning, tmp_path):
 
 def test_a_hard_case_is_split_into_cubes(tmp_path):
     question = {"notion": EXAMPLES / "ef1_po.py", "valuations": "additive", "out": tmp_path}
-    assert api.prove(2, 4, budget=0.001, **question).result == "exists"
+    assert api.prove(2, 5, budget=0.001, **question).result == "exists"
     assert len(read_manifest(tmp_path).cases) > 1
 
 
