@@ -18,6 +18,7 @@ from efx.machine import cores
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 SECTIONS = {
     "proving": "Proving",
+    "arithmetic": "Arithmetic, beside Z3",
     "kernel": "The kernel alone",
     "testing": "The tests",
     "generation": "Generating the paper's formula",

@@ -111,6 +111,7 @@ def test_the_command_names_the_file_and_runs_nothing(tmp_path):
         ((3, 4), {"identical": True, "encoding": "paper"}, "monotone valuations alone"),
         ((3, 4), {"notion": "mmms"}, "unknown notion 'mmms': choose ef, "),
         ((3, 9), {"notion": "pareto"}, "pareto is too large to encode for 3 agents and 9 goods"),
+        ((2, 9), {"notion": "prop"}, "the limit is 8, unless all agents are additive"),
         ((3, 4), {"notion": "prop", "encoding": "direct"}, "allow breaking ties"),
         ((2, 2), {"notion": from_text("def f(X): return 2 in X[0]")}, "at least 3 goods"),
         ((3, 4), {"valuations": "additive,binary"}, "2 classes of valuations for 3 agents"),

@@ -10,11 +10,13 @@ from efx.encodings.linear.problem import Problem
 from efx.encodings.linear.theory import Arithmetic
 from efx.encodings.question import Question
 from efx.encodings.theory import Theory
+from efx.errors import InputError
 from efx.methods.linear_statement import LinearStatement
 from efx.methods.method import ByRules, LeanTerms
 from efx.notions.size import require_steps
 
 MAX_STEPS = 10_000_000
+MOST_GOODS_IN_TABLES = 8  # a row of the simplex method has an entry for each bundle
 KERNEL_SECONDS_A_STEP = 2e-4
 
 
@@ -25,16 +27,17 @@ class Linear(ByRules):
     def __post_init__(self) -> None:
         question = self.question
         direct.check_counts(question)
-        refusal = f"{question.notion.name} is too large to encode"
-        require_steps(self._steps, MAX_STEPS, refusal, question.agents, question.goods)
+        problem, refusal = Problem(question), f"{question.notion.name} is too large to encode"
+        require_steps(problem.steps, MAX_STEPS, refusal, question.agents, question.goods)
+        if question.goods > MOST_GOODS_IN_TABLES and len(problem.additive) < question.agents:
+            raise InputError(
+                f"{refusal} for {question.goods} goods: the limit is {MOST_GOODS_IN_TABLES}, "
+                "unless all agents are additive"
+            )
 
     @staticmethod
     def applies(question: Question) -> bool:
         return True
-
-    @property
-    def _steps(self) -> float:
-        return Problem(self.question).steps
 
     @property
     def statement(self) -> LinearStatement:
@@ -69,4 +72,4 @@ class Linear(ByRules):
     @property
     def kernel_seconds(self) -> float:
         """A short rule may stand for much of the texts."""
-        return KERNEL_SECONDS_A_STEP * self._steps
+        return KERNEL_SECONDS_A_STEP * Problem(self.question).steps

@@ -1,7 +1,7 @@
 """The rules of lean/EFX/Linear/Rules.lean: the circuit's gates, and Farkas lemmas."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, combinations
+from itertools import chain
 from math import gcd
 
 import numpy as np
@@ -52,19 +52,25 @@ class LinearEncoding(Encoding):
         return atom_of(add_multiple(-1, self.circuit.worth(i, a), self.circuit.worth(i, b)))
 
     def splits(self, busiest: Iterable[int]) -> Iterator[int]:
-        """Comparisons: those that equal a busy atom, then those of single goods, then all."""
-        m = self.question.goods
-        bundles = sorted(range(1 << m), key=int.bit_count)[1:]
-        agents = range(1 if self.question.identical else self.question.agents)
-
-        def comparisons(some: Sequence[int]) -> Iterator[int]:
-            pairs = ((a, b) for a, b in combinations(some, 2) if not a & b)
-            return (1 + ((i << m | b) << m | a) for a, b in pairs for i in reversed(agents))
-
-        same = {self.atom(x): x for x in comparisons(bundles)}
+        """Comparisons: those that equal a busy atom, and then the smallest bundles first."""
+        bundles = sorted(range(1, 1 << self.question.goods), key=int.bit_count)
+        same = {self.atom(x): x for x in self._comparisons(bundles)}
         same |= {tuple((u, -c) for u, c in atom): x for atom, x in same.items()}
         busy = (same.get(self.circuit.atoms.get(x, ())) for x in busiest)
-        return chain(filter(None, busy), comparisons(bundles[:m]), comparisons(bundles))
+        return chain(filter(None, busy), self._comparisons(bundles))
+
+    def order_of_goods(self) -> list[int]:
+        """For each agent and two goods, a variable that compares them: a key's, if there is one."""
+        keys = {atom: variable for variable, atom in self.circuit.atoms.items()}
+        singles = [1 << good for good in range(self.question.goods)]
+        return [keys.get(self.atom(x), x) for x in self._comparisons(singles)]
+
+    def _comparisons(self, bundles: Sequence[int]) -> Iterator[int]:
+        """That a bundle is below an earlier one, with which it shares no good."""
+        m = self.question.goods
+        agents = range(1 if self.question.identical else self.question.agents)
+        pairs = ((a, b) for k, b in enumerate(bundles) for a in bundles[:k] if not a & b)
+        return (1 + ((i << m | b) << m | a) for a, b in pairs for i in reversed(agents))
 
     def declarations(self, used: Sequence[Rules] | None = None) -> tuple[str, Block | None]:
         """Every unknown is declared, since Lean needs even one that cancels."""

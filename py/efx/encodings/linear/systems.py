@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,16 +53,19 @@ class System:
         hashes = self._rows @ factors
         self._hashes = hashes if fits else (hashes % 2**64).astype(np.uint64).view(np.int64)
 
-    def first(self) -> list[Lemma]:
-        """A form and its negative are not both positive, and what one fact makes of each atom."""
+    def first(self, helpers: Sequence[int]) -> list[Lemma]:
+        """A form and its negative are not both positive; and what a fact, or the atom of one of
+        these variables, makes of each other atom.
+        """
         opposites = (
             (variable, self._by_form.get(tuple((k, -c) for k, c in form), 0))
             for variable, form in self._forms.items()
         )
         lemmas: list[Lemma] = [[(x, 1), (y, 1)] for x, y in opposites if x < y]
         plain = np.setdiff1d(self._sides, abs(self._facts))
-        for third in (self._sides, -self._sides):
-            lemmas += self._triangles(np.concatenate([plain, -plain]), self._facts, third, None)
+        chosen = plain[np.isin(self._variables[plain], helpers)]
+        for second, third in product((self._facts, chosen, -chosen), (self._sides, -self._sides)):
+            lemmas += self._triangles(np.concatenate([plain, -plain]), second, third, None)
         return lemmas
 
     def solve(self, needed: Flags, model: Values) -> Point | list[Lemma]:

@@ -26,7 +26,13 @@ class Arithmetic:
 
     @cached_property
     def _systems(self) -> list[System]:
-        return systems_of({x: self._encoding.atom(x) for x in self._needs.atoms}, self._needs.facts)
+        atoms = {x: self._encoding.atom(x) for x in (*self._needs.atoms, *self._order)}
+        return systems_of(atoms, self._needs.facts)
+
+    @cached_property
+    def _order(self) -> list[int]:
+        """Many proofs go by who likes which good best, so the solver gets variables for that."""
+        return self._encoding.order_of_goods()
 
     @cached_property
     def default_values(self) -> Values:
@@ -35,7 +41,7 @@ class Arithmetic:
     def all(self) -> Iterator[Rules]:
         """A model of these rules need not be a counterexample: most lemmas come when needed."""
         yield from self._encoding.first()
-        yield from self._rules([lemma for system in self._systems for lemma in system.first()])
+        yield from self._rules([x for system in self._systems for x in system.first(self._order)])
 
     def broken(self, values: Values) -> Iterator[Rules]:
         return iter(())
@@ -43,6 +49,7 @@ class Arithmetic:
     def explain(self, values: Values) -> Instance | list[Rules]:
         while True:
             needed, points, lemmas = self._needs.of(values), list[Point](), list[Lemma]()
+            needed[self._order] = True
             for system in self._systems:
                 if isinstance(found := system.solve(needed, values), Point):
                     points.append(found)
