@@ -1,8 +1,8 @@
 """`efx prove` beside [a plain Z3 script](../benchmarks/baselines/plain_z3.py), for additive values.
 
-Every answer is "exists". The times of efx include Lean's check, with the library built and no verdict
-in the cache. Z3's answer is not checked. Where
-Z3 is stopped, the mean counts the time until then.
+Every answer is "exists". The times of efx include Lean's check, with the library built and no
+verdict in the cache. Z3's answer is not checked. Where Z3 is stopped, the mean counts the time
+until then.
 """
 
 import subprocess

@@ -16,8 +16,11 @@ import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
     from efx import EfxError, read_instance
+    from efx.encodings.question import Question
+    from efx.methods.linear import Linear
     from efx.notions import lean
     from efx.notions.catalogue import find_notion
+    from efx.notions.fragments import can_break_ties
     from efx.notions.size import steps
     from efx.pipeline.proving.verify import _read_result
     from efx.proofs.comparison import _File
@@ -66,7 +69,9 @@ def instances(folder, data):
 
 def notions(folder, data):
     notion = find_notion(saved(folder, "notion.py", data))
-    lean.definitions(notion), lean.formula(notion), steps(notion, 3, 4)
+    if can_break_ties(notion):
+        lean.definitions(notion), lean.formula(notion), steps(notion, 3, 4)
+    Linear(Question(3, 4, notion=notion)).statement.definitions()
 
 
 def seeds(name):

@@ -5,12 +5,15 @@ import inspect
 import json
 import re
 import typing
+from hashlib import sha256
 from importlib import import_module
 
 import efx
 import efx.cli
 from efx.encodings.paper import PaperOptions
+from efx.encodings.question import ask
 from efx.lean.toolchain import CHOICES, PROJECT
+from efx.methods.linear_statement import LinearStatement
 from efx.notions.catalogue import CLASS, built_in, names
 
 # Returned by public functions, so programs hold them whether or not they are exported.
@@ -72,6 +75,15 @@ def lean_names(*files):
     text = "".join((PROJECT / "lean" / file).read_text("utf-8") for file in files)
     names = re.findall(r"^(?:@\[ext\] )?(?:theorem|def|abbrev|structure) ([\w.]+)", text, re.M)
     return dict.fromkeys(names, "declared")
+
+
+def linear_formulas():
+    """A hash of each built-in text's formula, whose parts stored certificates name."""
+    questions = {name: ask(2, 2, "arbitrary", name) for name in names()}
+    questions |= {name: ask(2, 2, name, "ef") for name in names(CLASS)}
+    statements = {name: LinearStatement(question) for name, question in questions.items()}
+    texts = {name: "".join(map(x.formula, x.problem.with_parts)) for name, x in statements.items()}
+    return {name: sha256("".join(x.split()).encode()).hexdigest()[:16] for name, x in texts.items()}
 
 
 def surface():

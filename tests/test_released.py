@@ -1,8 +1,8 @@
 """The two promises: released interfaces keep working, and released files keep opening.
 
 released/v1 holds what commit 3b807b4 wrote, v2 the first results for notions' texts, v3 the first
-for three pairs, and v4 the first that skips a shape. Add to them at a release; never change
-what is there.
+for three pairs, v4 the first that skips a shape, and v5 the first by the linear method. Add to them
+at a release; never change what is there.
 """
 
 import json
@@ -22,7 +22,7 @@ from efx.notions.lean import formula
 from efx.proofs.manifest import read_manifest
 from helpers import ROOT, efx
 from result_helpers import STANDARD
-from surface import members, surface
+from surface import linear_formulas, members, surface
 
 RELEASED = ROOT / "tests/released"
 SURFACE = json.loads((RELEASED / "surface.json").read_text())
@@ -189,6 +189,18 @@ def test_the_built_in_notions_keep_their_parts():
     assert (
         lost(released, {name: " ".join(formula(x).split()) for name, x in built_in().items()}) == []
     )
+
+
+@pytest.mark.lean
+@pytest.mark.parametrize("name", ["implies", "counterexample"])
+def test_a_result_of_the_linear_method_verifies(name):
+    done = efx("verify", RELEASED / "v5" / name)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
+
+
+def test_the_built_in_texts_keep_their_linear_parts():
+    released = json.loads((RELEASED / "v5/formulas.json").read_text())
+    assert lost(released, linear_formulas()) == []
 
 
 @pytest.mark.lean

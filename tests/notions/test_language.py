@@ -132,3 +132,19 @@ def test_the_simplex_method_proves_its_answer(seed):
         assert not (np.array(found.weights, object) @ rows[found.rows]).any()
     else:
         assert (rows @ np.array(found, object) >= strict).all()
+
+
+def test_a_parameter_that_only_goes_into_another_can_be_set():
+    text = from_text("a = 1\nb = a / 2\ndef f(X): return v(0, X[0]) >= b")
+    assert ask(2, 2, notion=text, parameters={"a": 3}).notion.settings == {"b": Fraction(3, 2)}
+
+
+def test_a_users_class_does_not_pass_for_the_built_in_one_of_its_name():
+    own = from_text("def monotone(i): return v(i, goods) == 0", role=CLASS)
+    assert api.check([[1, 1]], valuations=own).in_class.holds is False
+    assert not ask(2, 2, own).breaks_ties
+
+
+def test_a_word_that_the_text_defines_later_is_not_the_languages():
+    with pytest.raises(api.InputError, match="max is no built-in notion, and no earlier function"):
+        from_text("def f(X): return max(1, 2) > 1\ndef max(X): return ef(X)")

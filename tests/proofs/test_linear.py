@@ -156,3 +156,19 @@ def test_frontier_takes_an_implication_with_a_parameter(tmp_path):
     (folder,) = tmp_path.iterdir()
     assert folder.name == "frontier-efx-implies-alpha-mms-additive-alpha=7over10"
     assert len(api.verify(folder)) == 4
+
+
+def test_helpers_and_a_whole_parameter_keep_the_direct_method(tmp_path):
+    text = from_text(
+        "k = 1\n"
+        "def less(B, g): return B - {g}\n"
+        "def envies(i, A, B): return v(i, B) > v(i, A)\n"
+        "def small(A): return len(A) <= k\n"
+        "def f(X): return all(\n"
+        "    small(X[j]) or any(v(i, less(X[j], g)) <= v(i, X[i]) for g in X[j])\n"
+        "    for i in agents for j in agents if envies(i, X[i], X[j]))"
+    )
+    found = api.prove(2, 4, notion=text, parameters={"k": 2}, out=tmp_path)
+    assert (found.result, read_manifest(tmp_path).method.name) == ("exists", "direct")
+    assert api.verify(tmp_path) == [found.theorem]
+    assert any(x.startswith("less' (v") for x in found.theorem.definitions)

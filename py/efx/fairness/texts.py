@@ -43,7 +43,7 @@ def judge_by_texts(instance: Instance, texts: Texts, bundles: Sequence[int] | No
     judged = Judged(_notions(instance, texts, court), texts.partial)
     for notion in judged.notions.values():
         court.require(notion)
-    if texts.valuations not in ("monotone", "arbitrary"):
+    if texts.classes or texts.valuations == "additive":
         judged.in_class = court.membership(texts)
     for key, notion in judged.notions.items():
         if count := court.count(notion):

@@ -47,7 +47,7 @@ class Judge:
 
     def codes(self, tree: Node, allocation: Node) -> Iterator[int]:
         """Of the allocations that meet a tree with this one variable."""
-        holds = self._compiled(tree, [allocation])
+        holds = self._compiled(self._shortened(tree), [allocation])
         return (code for code in range(self._interpreter.count(allocation.kind)) if holds((code,)))
 
     def bundles(self, allocation: Node, code: int) -> tuple[int, ...]:

@@ -2,7 +2,6 @@
 
 import ast
 import warnings
-from collections import ChainMap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -42,8 +41,9 @@ def parse_functions(
             raise InputError(
                 "line 1, column 1: there is no function, such as `def fair(X): return …`"
             )
-        visible = _Visible(library({**settings, **parameters}), {x.name for x in definitions})
-        source = Source(text, origin, ChainMap(functions, visible), functions, parameters)  # type: ignore[arg-type]
+        own = {x.name for x in definitions}
+        visible = _Visible(library({**settings, **parameters}), own, functions)
+        source = Source(text, origin, visible, own, parameters)
         lists = [name for name, value in parameters.items() if isinstance(value, tuple)]
         try:
             kinds = argument_kinds(definitions, visible, lists, last)
@@ -72,20 +72,25 @@ def parse_setting(text: str) -> Setting:
 
 
 class _Visible(Mapping[str, Function]):
-    """The text's own function hides a built-in one, and so those that call it."""
+    """The functions that are defined so far, and the built-in ones that the text does not hide.
 
-    def __init__(self, built_in: Mapping[str, Function], own: set[str]) -> None:
-        self._built_in, self._own = built_in, own
+    A function of its `own` hides a built-in one, and so those that call it.
+    """
+
+    def __init__(
+        self, built_in: Mapping[str, Function], own: set[str], defined: Mapping[str, Function]
+    ) -> None:
+        self._built_in, self._own, self._defined = built_in, own, defined
 
     def __getitem__(self, name: str) -> Function:
         if name not in self._own:
             function = self._built_in[name]
             if self._own.isdisjoint(x.name for x in function.body.walk() if x.op == "call"):
                 return function
-        raise KeyError(name)
+        return self._defined[name]
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name in self._built_in if name in self)
+        return (name for name in {*self._built_in, *self._own} if name in self)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
@@ -166,8 +171,7 @@ def _checked(statement: ast.stmt) -> ast.FunctionDef:
     if not isinstance(body[0], ast.Return) or body[0].value is None or len(body) > 1:
         wrong = body[isinstance(body[0], ast.Return) and len(body) > 1]
         raise Refusal(wrong, "a function is one `return`; write a loop as all(…) or any(…)")
-    doc = ast.get_docstring(statement)
-    statement.body = [ast.Expr(ast.Constant(doc or "")), *body]
+    statement.body = [ast.Expr(ast.Constant(ast.get_docstring(statement) or "")), *body]
     return statement
 
 
@@ -184,4 +188,5 @@ def _function(
     result = definition.body[-1]
     assert isinstance(result, ast.Return) and result.value
     body = reader.whole(result.value, is_condition=role is not None)
-    return Function(definition.name, parameters, body, ast.get_docstring(definition) or "")
+    doc = ast.get_docstring(definition) or ""
+    return Function(definition.name, parameters, body, doc, source.parameters)

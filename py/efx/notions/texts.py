@@ -116,6 +116,8 @@ def _with_classes(texts: Texts, classes: tuple[Notion, ...]) -> Texts:
 
 def _checked(texts: Texts) -> Texts:
     used = [pair for text in texts.all for pair in text.settings.items()]
+    # One that only goes into another parameter counts too.
+    used += [pair for x in texts.all if x.text for pair in x.function.declared.items()]
     for name, setting in texts.settings:
         values = [value for key, value in used if key == name]
         if not values:

@@ -33,7 +33,7 @@ class Source:
     """Its file, for messages."""
     functions: Mapping[str, Function]
     own: Container[str]
-    """The names of its own functions."""
+    """The names of its own functions, the later ones too."""
     parameters: Mapping[str, Setting]
 
     def place(self, e: ast.expr | ast.stmt | ast.arg) -> str:
@@ -49,7 +49,8 @@ class Things:
         self._scope: dict[str, Node] = {}
 
     def bind(self, place: ast.AST, name: str, kind: str) -> Node:
-        if name in (*RESERVED, *self._scope, *self._source.parameters) or name in self._source.own:
+        is_function = name in self._source.own and name in self._source.functions
+        if is_function or name in (*RESERVED, *self._scope, *self._source.parameters):
             raise Refusal(place, f"the name {name} is already in use here")
         self._scope[name] = Node("var", kind, name=name, owner=self._owner)
         return self._scope[name]

@@ -83,6 +83,8 @@ class Function:
     body: Node
     """A call in it holds the body of the function that is called."""
     doc: str = field(default="", compare=False, repr=False)
+    declared: Mapping[str, Setting] = field(default_factory=dict, compare=False, repr=False)
+    """The parameters of its file."""
 
     @property
     def parameter(self) -> Node:

@@ -70,25 +70,20 @@ def frontier(
     """
     texts = read_texts(notion, valuations, given, partial, parameters)
     assert texts.notion
-    name, fewest = (
-        texts.notion.name,
-        max(2, len(texts.classes), *(x.fewest("agent") for x in texts.all)),
-    )
+    fewest = max(2, len(texts.classes), *(x.fewest("agent") for x in texts.all))
     if not (fewest <= max_agents <= MOST_AGENTS and 1 <= max_goods <= MOST_GOODS):
         raise InputError(f"a grid has {fewest} to {MOST_AGENTS} agents and 1 to {MOST_GOODS} goods")
     sizes = [(n, m) for n in range(fewest, max_agents + 1) for m in range(1, max_goods + 1)]
     methods = {size: _method(size, texts, identical) for size in sizes}
     reachable = [size for size in sizes if methods[size]]
+    if not reachable:
+        texts.require_size(fewest, max_goods)  # says why, if the texts suit no size
     Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
     folder = Path(out if out is not None else _folder_name(texts, identical))
     cells = {size: Cell(*size) for size in sizes}
-    settings: dict[str, Any] = {
-        "valuations": texts.classes or texts.valuations,
-        "notion": texts.notion,
-        "lean": lean,
-    }
-    settings |= {"given": texts.given, "partial": partial, "parameters": dict(texts.settings)}
-    settings |= {"identical": identical}
+    settings: dict[str, Any] = {"notion": texts.notion, "given": texts.given, "partial": partial}
+    settings |= {"valuations": texts.classes or texts.valuations, "identical": identical}
+    settings |= {"parameters": dict(texts.settings), "lean": lean}
     settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
     Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
@@ -117,7 +112,7 @@ def frontier(
         while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
             tries[chosen] += 1
             settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
-    return FrontierResult(name, folder, tuple(cells.values()))
+    return FrontierResult(texts.notion.name, folder, tuple(cells.values()))
 
 
 def _folder_name(texts: Texts, identical: bool) -> str:

@@ -27,7 +27,7 @@ T = TypeVar("T")
 VERSIONS = tuple(range(1, max(4, *METHODS.values()) + 1))
 """A result is written in the first version that had its method: see `Method.version`."""
 FILE = "manifest.json"
-MOST_CLASSES = 100  # more than any question has agents
+MOST_TEXTS = 100
 MAX_BYTES = 1 << 26
 
 
@@ -95,11 +95,11 @@ def _question(data: dict[str, Any]) -> Question:
         return stored_field(data, key, kind) if key in data else kind()
 
     n, m = stored_field(data, "agents", int), stored_field(data, "goods", int)
-    stored = optional("parameters", dict)
+    stored, listed = optional("parameters", dict), optional("classes", list)
+    if max(len(stored), len(listed)) > MOST_TEXTS:
+        raise InputError(f"a question is limited to {MOST_TEXTS} classes, and as many parameters")
     settings = {name: parse_setting(stored_field(stored, name, str)) for name in stored}
-    classes = [
-        stored_notion(x, settings, "name", CLASS) for x in optional("classes", list)[:MOST_CLASSES]
-    ]
+    classes = [stored_notion(x, settings, "name", CLASS) for x in listed]
     valuations = classes or _choice(data, "valuations", VALUATIONS)
     given = stored_notion(data["given"], settings, "name") if "given" in data else None
     rest = optional("identical", bool), given, optional("partial", bool), stored
