@@ -34,6 +34,12 @@ def pair (both : Bool) (first : Claim) (second : Unit → Claim) : Claim :=
   | const holds => bif holds == both then second () else const holds
   | _ => join both 2 fun k => bif Nat.beq k 0 then first else second ()
 
+/-- One claim if a condition holds, and else the other. -/
+def either (condition : (holds : Bool) → Claim) (yes no : Unit → Claim) : Claim :=
+  match condition false with
+  | const false => yes ()
+  | fails => pair true (pair false fails yes) fun _ => pair false (condition true) no
+
 variable {S : Size} {V : Values S} (x : Nat → V.α) (truth : List Nat → Prop)
 
 def Holds : Claim → Prop
@@ -63,6 +69,17 @@ theorem holds_pair {both : Bool} {first : Claim} {second : Unit → Claim} {P Q 
   · cases both
     · exact h.elim (fun p => ⟨0, by decide, left p⟩) fun q => ⟨1, by decide, right q⟩
     · exact fun | 0, _ => left h.1 | _ + 1, _ => right h.2
+
+theorem holds_either {condition : Bool → Claim} {yes no : Unit → Claim} {P : Prop}
+    (decides : ∀ holds : Bool, (P ↔ holds) → (condition holds).Holds x truth)
+    (left : P → (yes ()).Holds x truth) (right : ¬ P → (no ()).Holds x truth) :
+    (either condition yes no).Holds x truth := by
+  unfold either
+  split
+  · next never =>
+    exact left (Classical.byContradiction fun fails => by simpa [never, Holds] using decides false (by simpa))
+  · exact holds_pair (holds_pair (decides false) left) (holds_pair (decides true) right)
+      (by simp only [cond]; grind)
 
 end Claim
 end EFX.Linear

@@ -21,38 +21,17 @@ structure Grounding where
 
 variable (G : Grounding)
 
-def Form.times (a b : Form) : Option Form :=
-  (a.constant?.map (addMul · b [])).or (b.constant?.map (addMul · a []))
-
-/-- None where the value is not linear. Python makes parts, so that a sum has one such value at most. -/
-def Value.form : {Γ : List Kind} → Value S Γ → List Nat → Option Form
-  | _, .worth i A, codes => G.worth (i.run codes) (A.run codes)
-  | _, .number a, codes => Form.const (a.run codes).toRat
-  | _, .scalar a, codes => Form.const (a.run .none codes).toRat
-  | _, .zero, _ => some []
-  | _, .add a b, codes => (a.form codes).bind fun a => (b.form codes).map (Form.addMul 1 a)
-  | _, .sub a b, codes => (a.form codes).bind fun a => (b.form codes).map a.minus
-  | _, .neg a, codes => (a.form codes).map (Form.minus [])
-  | _, .mul a b, codes => (a.form codes).bind fun a => (b.form codes).bind a.times
-  | _, .div a b, codes => (a.form codes).bind fun a => ((b.form codes).bind Form.constant?).map (Form.addMul ·⁻¹ a [])
-  | _, .onlyIf f a, codes =>
-    match f with
-    | .fact f => bif f.run .none codes then a.form codes else some []
-    | _ => none
-  | _, .sum k a, codes => (List.range (k.count S)).foldr
-    (fun code rest => rest.bind fun rest => (a.form (code :: codes)).map (Form.addMul 1 · rest)) (some [])
-  | _, .pick .., _ | _, .best .., _ => none
-  | _, .part k arguments _, codes => (G.unknown (k :: arguments.run codes)).map fun u => [(u, 1)]
+/-- Of a value that is not put together from others. -/
+def Value.form {Γ : List Kind} (codes : List Nat) : Value S Γ → Option Form
+  | .worth i A => G.worth (i.run codes) (A.run codes)
+  | .number a => Form.const (a.run codes).toRat
+  | .scalar a => Form.const (a.run .none codes).toRat
+  | .zero => some []
+  | .part k arguments _ => (G.unknown (k :: arguments.run codes)).map fun u => [(u, 1)]
+  | _ => none
 
 def Value.constant? {Γ : List Kind} (a : Value S Γ) (codes : List Nat) : Option Rat :=
   (a.form G codes).bind Form.constant?
-
-/-- `c * (a + d * b) + rest` is positive, where one of `a` and `b` has a form. The other has a `bound`. -/
-@[inline] def Claim.ofSum (c d : Rat) (rest : Form) (a b : Unit → Option Form) (boundA boundB : Rat → Form → Claim) :
-    Claim :=
-  match a () with
-  | some a => boundB (c * d) (Form.addMul c a rest)
-  | none => (b ()).elim (.const true) fun b => boundA c (Form.addMul (c * d) b rest)
 
 mutual
 
@@ -60,14 +39,12 @@ mutual
 def Formula.claim : {Γ : List Kind} → Formula S Γ → (holds : Bool) → List Nat → Claim
   | _, .test t, holds, codes => .const (t.run codes == holds)
   | _, .fact f, holds, codes => .const (f.run .none codes == holds)
-  | _, .le a b, holds, codes => .ofSum (cond holds (-1) 1) (-1) []
-    (fun _ => a.form G codes) (fun _ => b.form G codes) (a.bound codes !holds) (b.bound codes !holds)
-  | _, .lt a b, holds, codes => .ofSum (cond holds (-1) 1) (-1) []
-    (fun _ => a.form G codes) (fun _ => b.form G codes) (a.bound codes holds) (b.bound codes holds)
-  | _, .eq a b, holds, codes =>
-    let side (c : Rat) := Claim.ofSum c (-1) []
-      (fun _ => a.form G codes) (fun _ => b.form G codes) (a.bound codes !holds) (b.bound codes !holds)
-    pair holds (side 1) fun _ => side (-1)
+  | _, .le a b, holds, codes =>
+    a.bound codes (cond holds (-1) 1) (b.bound codes (cond holds 1 (-1)) (.positive !holds)) []
+  | _, .lt a b, holds, codes =>
+    a.bound codes (cond holds (-1) 1) (b.bound codes (cond holds 1 (-1)) (.positive holds)) []
+  | _, .eq a b, holds, codes => pair holds (a.bound codes 1 (b.bound codes (-1) (.positive !holds)) [])
+    fun _ => a.bound codes (-1) (b.bound codes 1 (.positive !holds)) []
   | _, .not f, holds, codes => f.claim (!holds) codes
   | _, .imp f g, holds, codes => pair (!holds) (f.claim (!holds) codes) fun _ => g.claim holds codes
   | _, .and f g, holds, codes => pair holds (f.claim holds codes) fun _ => g.claim holds codes
@@ -77,33 +54,32 @@ def Formula.claim : {Γ : List Kind} → Formula S Γ → (holds : Bool) → Lis
   | _, .part k arguments _, holds, codes => .shared (holds.toNat :: k :: arguments.run codes)
 termination_by structural _ f => f
 
-/-- `c * value + rest` is positive. A minimum or maximum becomes a claim on all its members, or on some. -/
-def Value.bound : {Γ : List Kind} → Value S Γ → List Nat → (strictly : Bool) → (c : Rat) → (rest : Form) → Claim
-  | _, .add a b, codes, strictly, c, rest => .ofSum c 1 rest
-    (fun _ => a.form G codes) (fun _ => b.form G codes) (a.bound codes strictly) (b.bound codes strictly)
-  | _, .sub a b, codes, strictly, c, rest => .ofSum c (-1) rest
-    (fun _ => a.form G codes) (fun _ => b.form G codes) (a.bound codes strictly) (b.bound codes strictly)
-  | _, .neg a, codes, strictly, c, rest => a.bound codes strictly (-c) rest
-  | _, .mul a b, codes, strictly, c, rest =>
+/-- `large` claims that a form is large enough, and this claims the same of `c * value + rest`. So a
+minimum or a maximum becomes a claim on all its members, or on some. -/
+def Value.bound : {Γ : List Kind} → Value S Γ → List Nat → (c : Rat) → (large : Form → Claim) → (rest : Form) → Claim
+  | _, .add a b, codes, c, large, rest => a.bound codes c (b.bound codes c large) rest
+  | _, .sub a b, codes, c, large, rest => a.bound codes c (b.bound codes (-c) large) rest
+  | _, .neg a, codes, c, large, rest => a.bound codes (-c) large rest
+  | _, .mul a b, codes, c, large, rest =>
     match a.constant? G codes with
-    | some q => b.bound codes strictly (c * q) rest
-    | none => (b.constant? G codes).elim (.const true) fun q => a.bound codes strictly (c * q) rest
-  | _, .div a b, codes, strictly, c, rest =>
-    (b.constant? G codes).elim (.const true) fun q => a.bound codes strictly (c / q) rest
-  | _, .pick largest a b, codes, strictly, c, rest =>
-    pair (largest == decide (c < 0)) (a.bound codes strictly c rest) fun _ => b.bound codes strictly c rest
-  | _, .onlyIf f a, codes, strictly, c, rest =>
-    pair true (pair false (f.claim false codes) fun _ => a.bound codes strictly c rest)
-      fun _ => pair false (f.claim true codes) fun _ => .positive strictly rest
-  | _, .best largest k f a default, codes, strictly, c, rest =>
+    | some q => b.bound codes (c * q) large rest
+    | none => (b.constant? G codes).elim (.const true) fun q => a.bound codes (c * q) large rest
+  | _, .div a b, codes, c, large, rest =>
+    (b.constant? G codes).elim (.const true) fun q => a.bound codes (c / q) large rest
+  | _, .pick largest a b, codes, c, large, rest =>
+    pair (largest == decide (c < 0)) (a.bound codes c large rest) fun _ => b.bound codes c large rest
+  | _, .onlyIf f a, codes, c, large, rest =>
+    .either (f.claim · codes) (fun _ => a.bound codes c large rest) fun _ => large rest
+  | _, .sum k a, codes, c, large, rest =>
+    (List.range (k.count S)).foldr (fun code => a.bound (code :: codes) c) large rest
+  | _, .best largest k f a default, codes, c, large, rest =>
     let all := largest == decide (c < 0)
     pair all
       (join all (k.count S) fun code =>
-        pair (!all) (f.claim (!all) (code :: codes)) fun _ => a.bound (code :: codes) strictly c rest)
+        pair (!all) (f.claim (!all) (code :: codes)) fun _ => a.bound (code :: codes) c large rest)
       fun _ => pair (!all) (join (!all) (k.count S) fun code => f.claim all (code :: codes))
-        fun _ => default.bound codes strictly c rest
-  | _, a, codes, strictly, c, rest =>
-    (a.form G codes).elim (.const true) fun f => .positive strictly (Form.addMul c f rest)
+        fun _ => default.bound codes c large rest
+  | _, a, codes, c, large, rest => (a.form G codes).elim (.const true) fun f => large (Form.addMul c f rest)
 termination_by structural _ a => a
 
 end

@@ -66,7 +66,7 @@ def named (parts : List (Part q.toSize)) (G : Grounding) : List Nat → Claim ×
     | some ⟨_, _, .inl f⟩ => (f.claim G (holds == 1) codes, false)
     | some ⟨_, context, .inr a⟩ =>
       match areCodes q.toSize context codes, G.unknown (number :: codes) with
-      | true, some u => let c : Rat := bif holds == 1 then 1 else -1; (a.bound G codes false c [(u, -c)], true)
+      | true, some u => let c : Rat := bif holds == 1 then 1 else -1; (a.bound G codes c (.positive false) [(u, -c)], true)
       | _, _ => (.const true, true)
     | none => (.const true, true)
   | _ => (.join true 3 fun | 0 => q.assumed.claim G true [] | 1 => q.goal.claim G false [] | _ => q.sorted, true)

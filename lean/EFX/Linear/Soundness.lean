@@ -136,7 +136,7 @@ theorem holds_named {name : List Nat} (h : (q.named q.parts (q.grounding keys) n
         have := congrArg (·[number]?) W.numbered
         simp only [List.getElem?_map, found] at this
         grind)
-      refine a.bounds (M := W.model keys) (knows_within W keys member) h _ _ ?_
+      refine (a.tests (M := W.model keys) (knows_within W keys member) h _ (tests_positive false)).holds _ ?_
       simp only [Form.eval, W.V.embeds.neg, Positive, cond_false]
       grind
     case case5 =>

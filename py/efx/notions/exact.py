@@ -20,13 +20,13 @@ MAX_STEPS, QUICK_STEPS = 50_000_000, 1_000_000
 
 class Judge:
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self._instance, self._size = instance, (instance.agents, instance.goods)
         self._interpreter = Interpreter(instance.agents, instance.goods, cache(instance.value))
 
     def steps(self, tree: Node, allocation: Node | None = None) -> float:
         """For all values of the allocation, or else for one."""
-        n, m = self._instance.agents, self._instance.goods
-        (tree,) = with_linear_parts((self._shortened(tree), False))
+        n, m = self._size
+        (tree,) = with_linear_parts(self._size, (self._shortened(tree), False))
         kinds = {x.args[0].kind for x in tree.walk() if x.op in BINDERS}
         if (allocation or kinds - {"agent", "good"}) and (m > MAX_MASK_GOODS or n * n > MAX_SHARES):
             return float("inf")
@@ -71,7 +71,7 @@ class Judge:
             condition = node.source or condition
         values = None
         if node.kind == "claim" and node.op in ("atMost", "le"):
-            (plain,) = with_linear_parts((node, False))
+            (plain,) = with_linear_parts(self._size, (node, False))
             values = (
                 self._run(plain.args[0], context, codes),
                 self._run(plain.args[1], context, codes),
@@ -89,7 +89,7 @@ class Judge:
         return self._compiled(node, context)(codes)
 
     def _compiled(self, node: Node, context: Sequence[Node]) -> Compiled:
-        return self._interpreter.compile(with_linear_parts((node, False))[0], context)
+        return self._interpreter.compile(with_linear_parts(self._size, (node, False))[0], context)
 
     def _decoded(self, variable: Node, code: int) -> Any:
         if variable.kind == "allocation":

@@ -1,5 +1,6 @@
 """How much work a tree is at a size, found before any of it is done."""
 
+from collections.abc import Callable
 from math import prod
 
 from efx.errors import InputError
@@ -34,8 +35,17 @@ def steps(notion: Notion, agents: int, goods: int, *, one_allocation: bool = Fal
     return rows + tree_steps(with_parts(notion.function), agents, goods, rows)
 
 
-def tree_steps(tree: Node, agents: int, goods: int, rows: float = 1.0) -> float:
-    """For a tree with parts, which is run for so many choices of its variables."""
+def tree_steps(
+    tree: Node,
+    agents: int,
+    goods: int,
+    rows: float = 1.0,
+    further: Callable[[Node], float] = lambda _: 0,
+) -> float:
+    """For a tree with parts, which is run for so many choices of its variables.
+
+    `further` gives the steps that a node takes beyond those of its variables.
+    """
     passing = {"mem": 0.5, "subset": 0.75**goods, "sameBundle": 0.5**goods}
 
     def cost(node: Node, rows: float) -> float:
@@ -49,7 +59,7 @@ def tree_steps(tree: Node, agents: int, goods: int, rows: float = 1.0) -> float:
             case "part", (*arguments, body):
                 counts = (count_of(x.kind, agents, goods) for x in arguments)
                 return cost(body, min(rows, prod(counts)))
-        return sum(cost(x, rows) for x in node.args)
+        return rows * further(node) + sum(cost(x, rows) for x in node.args)
 
     return cost(tree, rows)
 

@@ -75,25 +75,26 @@ def _in_fractions(
     statement: LinearStatement, instance: Instance, file: str
 ) -> tuple[Values, float]:
     problem, x, code = statement.problem, statement.problem.allocation, None
-    tree, claim = problem.fair, logic("not", problem.fair)
+    size, tree, claim = problem.size, problem.fair, logic("not", problem.fair)
     if problem.given:
         tree = claim = logic("and", problem.given, claim)
         if (code := next(Judge(instance).codes(tree, x), None)) is None:
             raise CheckFailed(f"{file} is no counterexample: no allocation refutes the implication")
     rows = ", ".join(map(literal, instance.weights or instance.tables or ()))
-    (notion,) = with_linear_parts((tree, False))
+    (notion,) = with_linear_parts(size, (tree, False))
     hypotheses = problem.hypotheses.items()
     values: Values = {
         "s": statement.values(),
         "table": f"{'.ofWeights' if instance.weights else '.ofRows'} [{rows}]",
-        "formulas": {k: statement.formula(*with_linear_parts((h, True))) for k, h in hypotheses},
+        "formulas": {
+            k: statement.formula(*with_linear_parts(size, (h, True))) for k, h in hypotheses
+        },
         "notion": statement.formula(notion, x),
         "kind": linear_kind(x),
         "allocation": statement.type(x),
         "claim": statement.text(claim),
         "code": code,
     }
-    size = instance.agents, instance.goods
     work = 0 if problem.given else tree_steps(notion, *size, count_of(x.kind, *size))
     return values, LINEAR_WEIGHT * work
 

@@ -5,7 +5,7 @@ or an unknown, whose variable is in no clause.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
 from efx.encodings.linear.forms import Atom, Form, add_multiple, atom_of
 from efx.encodings.linear.ground import Claim, Ground, Join
@@ -90,7 +90,8 @@ class Circuit:
         if body.kind == "claim":
             return self._ground.claim(body, holds, arguments)
         bound, c = self._ground.bound(body, arguments), 1 if holds else -1
-        return lambda codes: bound(codes, False, c, {self.unknown(number, codes): -c})
+        at_least_zero = partial(self._ground.positive, False)
+        return lambda codes: bound(codes, c, at_least_zero)({self.unknown(number, codes): -c})
 
     def _unfold(self, head: int, name: Numbers, start: Numbers, claim: Claim) -> None:
         found = []

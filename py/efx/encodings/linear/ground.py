@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple, Protocol
 
 from efx.encodings.linear.forms import Form, add_multiple
@@ -23,8 +23,10 @@ class Join(NamedTuple):
 Claim = bool | int | Join
 """A number is a literal."""
 Context = Sequence[Node]
-Bound = Callable[[Codes, bool, Constant, Form], Claim]
-"""From codes, `strictly`, `c` and `rest` to the claim that `c * value + rest` is positive."""
+Large = Callable[[Form], Claim]
+"""The claim that a form is large enough."""
+Bound = Callable[[Codes, Constant, Large], Large]
+"""From codes, `c` and such a test to the one that adds `c * value` to its form first."""
 
 
 class Names(Protocol):
@@ -43,6 +45,13 @@ def pair(both: bool, first: Claim, second: Callable[[], Claim]) -> Claim:
     if isinstance(first, bool):
         return second() if first == both else first
     return Join(both, 2, lambda k: second() if k else first)
+
+
+def either(fails: Claim, holds: Callable[[], Claim], yes: Large, no: Large, rest: Form) -> Claim:
+    if fails is False:
+        return yes(rest)
+    first = pair(False, fails, lambda: yes(rest))
+    return pair(True, first, lambda: pair(False, holds(), lambda: no(rest)))
 
 
 class Ground:
@@ -81,51 +90,63 @@ class Ground:
 
     def _comparison(self, node: Node, holds: bool, context: Context) -> Callable[[Codes], Claim]:
         difference = self.bound(Node("sub", "value", node.args), context)
+        positive = partial(self.positive, holds == (node.op == "lt"))
         if node.op == "eq":
             return lambda codes: pair(
                 holds,
-                difference(codes, not holds, 1, {}),
-                lambda: difference(codes, not holds, -1, {}),
+                difference(codes, 1, positive)({}),
+                lambda: difference(codes, -1, positive)({}),
             )
-        return lambda codes: difference(codes, holds == (node.op == "lt"), -1 if holds else 1, {})
+        return lambda codes: difference(codes, -1 if holds else 1, positive)({})
 
     def bound(self, node: Node, context: Context) -> Bound:
         if is_linear(node):
             form = self._form(node, context)
-            return lambda codes, strictly, c, rest: self.positive(
-                strictly, add_multiple(c, form(codes), rest)
-            )
-        if node.op in ("min", "max"):
-            return self._best(node, context)
-        if node.op in ("lesser", "greater", "onlyIf"):
-            return self._choice(node, context)
+            return lambda codes, c, large: lambda rest: large(add_multiple(c, form(codes), rest))
+        match node.op, node.args:
+            case "min" | "max", _:
+                return self._best(node, context)
+            case "onlyIf", (guard, value):
+                return self._only_if(guard, value, context)
+            case "sum", _:
+                return self._branching_sum(node, context)
+            case "mul" | "div" | "neg", _:
+                scaled, factor = self._scaling(node, context)
+                inner = self.bound(scaled, context)
+                return lambda codes, c, large: (
+                    lambda rest: inner(codes, c * factor(codes), large)(rest)
+                )
+        first, second = (self.bound(x, context) for x in node.args)
         if node.op in ("add", "sub"):
             sign = -1 if node.op == "sub" else 1
-            summands = (node.args[0], 1), (node.args[1], sign)
-            (linear, d), (other, e) = summands if is_linear(node.args[0]) else summands[::-1]
-            form, inner = self._form(linear, context), self.bound(other, context)
-            return lambda codes, strictly, c, rest: inner(
-                codes, strictly, c * e, add_multiple(c * d, form(codes), rest)
+            return lambda codes, c, large: first(codes, c, second(codes, sign * c, large))
+        return lambda codes, c, large: (
+            lambda rest: pair(
+                (node.op == "greater") == (c < 0),
+                first(codes, c, large)(rest),
+                lambda: second(codes, c, large)(rest),
             )
-        scaled, factor = self._scaling(node, context)
-        inner = self.bound(scaled, context)
-        return lambda codes, strictly, c, rest: inner(codes, strictly, c * factor(codes), rest)
-
-    def _choice(self, node: Node, context: Context) -> Bound:
-        second = self.bound(node.args[1], context)
-        if node.op == "onlyIf":
-            fails, holds = (self.claim(node.args[0], x, context) for x in (False, True))
-            return lambda codes, strictly, c, rest: pair(
-                True,
-                pair(False, fails(codes), lambda: second(codes, strictly, c, rest)),
-                lambda: pair(False, holds(codes), lambda: self.positive(strictly, rest)),
-            )
-        first, largest = self.bound(node.args[0], context), node.op == "greater"
-        return lambda codes, strictly, c, rest: pair(
-            largest == (c < 0),
-            first(codes, strictly, c, rest),
-            lambda: second(codes, strictly, c, rest),
         )
+
+    def _only_if(self, guard: Node, value: Node, context: Context) -> Bound:
+        fails, holds = (self.claim(guard, x, context) for x in (False, True))
+        inner = self.bound(value, context)
+        return lambda codes, c, large: (
+            lambda rest: either(
+                fails(codes), lambda: holds(codes), inner(codes, c, large), large, rest
+            )
+        )
+
+    def _branching_sum(self, node: Node, context: Context) -> Bound:
+        variable, guard, body = node.args
+        member = self._only_if(guard, body, [variable, *context])
+
+        def bound(codes: Codes, c: Constant, large: Large) -> Large:
+            for k in reversed(range(self._interpreter.count(variable.kind))):
+                large = member((k, *codes), c, large)
+            return large
+
+        return bound
 
     def _best(self, node: Node, context: Context) -> Bound:
         variable, guard, body, default = node.args
@@ -133,24 +154,23 @@ class Ground:
         guards = [self.claim(guard, holds, inside) for holds in (False, True)]
         member, otherwise = self.bound(body, inside), self.bound(default, context)
 
-        def bound(codes: Codes, strictly: bool, c: Constant, rest: Form) -> Claim:
+        def claim(codes: Codes, c: Constant, large: Large, rest: Form) -> Claim:
             if default.op == "undefined" and not any(guards[1]((k, *codes)) for k in range(count)):
                 refuse(default)
             every = (node.op == "max") == (c < 0)
 
             def each(k: int) -> Claim:
-                inner = (k, *codes)
-                passes = guards[not every](inner)
-                return pair(not every, passes, lambda: member(inner, strictly, c, rest))
+                passes = guards[not every](inner := (k, *codes))
+                return pair(not every, passes, lambda: member(inner, c, large)(rest))
 
             none = Join(not every, count, lambda k: guards[every]((k, *codes)))
             return pair(
                 every,
                 Join(every, count, each),
-                lambda: pair(not every, none, lambda: otherwise(codes, strictly, c, rest)),
+                lambda: pair(not every, none, lambda: otherwise(codes, c, large)(rest)),
             )
 
-        return bound
+        return lambda codes, c, large: partial(claim, codes, c, large)
 
     def _scaling(self, node: Node, context: Context) -> tuple[Node, Callable[[Codes], Constant]]:
         """The value and the factor of a product, a quotient or a negation."""

@@ -7,7 +7,7 @@ from efx.encodings.question import Question
 from efx.notions.building import chain
 from efx.notions.catalogue import CLASS, named
 from efx.notions.fragments import only_compares
-from efx.notions.linear_parts import with_linear_parts
+from efx.notions.linear_parts import COMPARISONS, branches, with_linear_parts
 from efx.notions.size import tree_steps
 from efx.notions.tree import BINDERS, TRUE, Node, logic
 
@@ -28,6 +28,7 @@ _SAME = logic(
 class Problem:
     def __init__(self, question: Question) -> None:
         self.question, texts = question, question.texts
+        self.size = question.agents, question.goods
         self.allocation = x = texts.allocation
         self.fair = question.notion.function.call(x)
         self.given = question.given.function.call(x) if question.given else None
@@ -50,12 +51,14 @@ class Problem:
     def with_parts(self) -> list[Node]:
         """The assumption and the goal."""
         assumed = chain("and", [*self.hypotheses.values()] or [TRUE])
-        return with_linear_parts((assumed, True), (self.goal, False))
+        return with_linear_parts(self.size, (assumed, True), (self.goal, False))
 
     @property
     def steps(self) -> float:
-        size = self.question.agents, self.question.goods
-        return sum(tree_steps(tree, *size) for tree in self.with_parts)
+        def further(node: Node) -> float:
+            return branches(node, self.size) - 1 if node.op in COMPARISONS else 0
+
+        return sum(tree_steps(tree, *self.size, further=further) for tree in self.with_parts)
 
     @cached_property
     def additive(self) -> dict[int, str]:
