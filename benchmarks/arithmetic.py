@@ -19,7 +19,7 @@ from proving import run, run_in_copy
 from efx.lean import conda
 from efx.lean.toolchain import PROJECT
 
-Z3_SECONDS = 120
+Z3_SECONDS = 60
 SCRIPT = Path(__file__).parent / "baselines" / "plain_z3.py"
 QUESTIONS = [
     ("prop1", 3, 7, "prop1"),

@@ -120,7 +120,16 @@ def test_results_verify_and_their_own_lean_files_build(name, stored):
 
 @pytest.mark.lean
 @pytest.mark.parametrize(
-    "name", ["v2/direct", "v2/extremal", "v2/found", "v3/pairs", "v4/skipping"]
+    "name",
+    [
+        "v2/direct",
+        "v2/extremal",
+        "v2/found",
+        "v3/pairs",
+        "v4/skipping",
+        "v5/implies",
+        "v5/counterexample",
+    ],
 )
 def test_the_lean_files_of_later_versions_build(name):
     root = f"generated.{read_manifest(RELEASED / name).method.question.lean_name}"

@@ -150,4 +150,4 @@ def test_a_folder_belongs_to_one_text(stored):
     mine.write_text("# Only a comment is new.\n" + BALANCED.read_text())
     done = efx(*command)
     assert "Resuming: 1 of 1" in done.stderr
-    assert "def is_balanced_efx v X :=\n  is_efx v X ∧ ∀ (i j : Fin n)," in done.stdout
+    assert "(X : Allocation n m) : Prop :=\n  is_efx v X ∧ ∀ (i j : Fin n)," in done.stdout

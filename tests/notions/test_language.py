@@ -14,6 +14,7 @@ from efx.encodings.question import ask
 from efx.encodings.simplex import Refutation, solve_inequalities
 from efx.methods.choosing import best_method
 from efx.notions.catalogue import CLASS, from_text, named
+from efx.proofs.folder import open_run
 from helpers import ROOT, efx
 
 EACH_PAIR = "for i in agents for j in agents"
@@ -148,3 +149,12 @@ def test_a_users_class_does_not_pass_for_the_built_in_one_of_its_name():
 def test_a_word_that_the_text_defines_later_is_not_the_languages():
     with pytest.raises(api.InputError, match="max is no built-in notion, and no earlier function"):
         from_text("def f(X): return max(1, 2) > 1\ndef max(X): return ef(X)")
+
+
+def test_texts_that_differ_in_a_fraction_have_runs_of_their_own():
+    texts = (from_text(f"def f(X): return v(0, X[0]) >= {x}") for x in (0.7, 0.8))
+    first, second = (best_method(ask(2, 2, notion=text)) for text in texts)
+    with open_run(first, None, "solver") as run:
+        folder = run.folder
+    with open_run(second, None, "solver") as run:
+        assert run.folder != folder

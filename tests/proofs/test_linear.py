@@ -172,3 +172,10 @@ def test_helpers_and_a_whole_parameter_keep_the_direct_method(tmp_path):
     assert (found.result, read_manifest(tmp_path).method.name) == ("exists", "direct")
     assert api.verify(tmp_path) == [found.theorem]
     assert any(x.startswith("less' (v") for x in found.theorem.definitions)
+
+
+def test_verify_warns_of_a_changed_lean_file(one_lemma, tmp_path):
+    module = shutil.copytree(one_lemma, tmp_path / "run") / "Theorem.lean"
+    module.write_text(module.read_text().replace("≤", "<"))
+    done = efx("verify", module.parent)
+    assert (done.returncode, "Theorem.lean differs" in done.stderr) == (0, True), done.stderr

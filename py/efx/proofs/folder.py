@@ -181,7 +181,9 @@ def _cache_place(method: Method, solver: str) -> Path:
 def _fingerprint(function: Function) -> str:
     """In the words of earlier releases, so that their runs are found."""
     parameters = ", ".join(map(repr, function.parameters))
-    return f"Function(name={function.name!r}, parameter={parameters}, body={function.body!r})"
+    fractions = "".join(f" {x.setting}" for x in function.body.walk() if x.setting is not None)
+    text = f"Function(name={function.name!r}, parameter={parameters}, body={function.body!r})"
+    return text + fractions
 
 
 def _drop_unreadable(place: Path, method: Method) -> None:

@@ -16,10 +16,13 @@ from efx.proofs.folder import case_file
 from efx.proofs.manifest import Manifest
 from efx.templates import render
 
+LAST_VERSION = 4
+"""Of the manifests that commit 60228f1 wrote."""
+
 
 def result_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
     """The Lean files of a result with certificates, up to commit 60228f1."""
-    if not manifest.cases:
+    if not manifest.cases or manifest.method.version > LAST_VERSION:
         return {}
     method, name = manifest.method, manifest.method.question.lean_name
     paper = method.encoding if isinstance(method, Paper) else None
@@ -54,7 +57,7 @@ def formula_module(formulas: Formulas) -> str | None:
     """The Lean file of `generate`, up to commit 60228f1."""
     method = formulas.method
     template = "direct" if method.statement.from_text else method.name
-    if template not in ("direct", "extremal", "pairs"):
+    if template not in ("direct", "extremal", "pairs") or method.version > LAST_VERSION:
         return None
     values = {"name": formulas.lean_name, "shapes": method.shapes, "masks": blocks_of}
     return render(f"released_{template}.lean.j2", **method.statement.values(), **values)
