@@ -63,8 +63,8 @@ def test_the_kernel_alone_accepts_the_shipped_result():
 def test_the_mathlib_layer_restates_and_audits_every_theorem():
     """Only the names are compared here. `lake build` checks the statements."""
     layer = {path.stem: path.read_text("utf-8") for path in ROOT.glob("lean/EFXMathlib/*.lean")}
-    pages = layer["Main"] + layer["Reductions"] + layer["Results"]
-    stated = set(re.findall(r"^theorem (\w+)", pages, re.M))
+    pages = layer["Main"] + layer["Reductions"] + layer["Results"] + layer["Arithmetic"]
+    stated = set(re.findall(r"^(?:@\[simp\] )?theorem (\w+)", pages, re.M))
     assert stated == set(re.findall(r"^#audit EFXMathlib\.(\w+)", layer["Audit"], re.M))
     assert stated > {name.removeprefix("EFX.") for name in main_theorems()}
 
