@@ -14,7 +14,7 @@ from efx.notions.exact import Judge, code_of
 from efx.notions.fragments import can_break_ties
 from efx.notions.size import require_steps, steps
 from efx.notions.texts import Texts
-from efx.notions.tree import Node, Notion, logic
+from efx.notions.tree import Node, Notion
 from efx.progress import note
 
 Count = tuple[int, Bundles | None]
@@ -50,8 +50,8 @@ def judge_by_texts(instance: Instance, texts: Texts, bundles: Sequence[int] | No
             judged.counts[key] = count
         if bundles is not None:
             judged.verdicts[key] = court.verdict(notion, bundles)
-    if texts.given and texts.notion:
-        judged.exceptions = court.exceptions(texts.given, texts.notion)
+    if texts.given:
+        judged.exceptions = court.exceptions(texts.exception())
     return judged
 
 
@@ -107,10 +107,7 @@ class _Court:
             witness = self._exact.witness(notion.function.call(self._x), [self._x], (code,))
         return Verdict(not witness, witness=witness)
 
-    def exceptions(self, given: Notion, notion: Notion) -> Count | None:
-        tree = logic(
-            "and", given.function.call(self._x), logic("not", notion.function.call(self._x))
-        )
+    def exceptions(self, tree: Node) -> Count | None:
         needed = self._exact.steps(tree, self._x)
         if self._has_one and needed > exact.QUICK_STEPS:
             return None

@@ -38,6 +38,12 @@ class Texts:
     def names_goods(self) -> bool:
         return any(text.fewest("good") for text in self.all)
 
+    def exception(self) -> Node:
+        """The allocation meets the given notion, and not the other."""
+        assert self.given and self.notion
+        given, fair = (x.function.call(self.allocation) for x in (self.given, self.notion))
+        return logic("and", given, logic("not", fair))
+
     def class_of(self, agent: int) -> Notion:
         if not self.classes:
             return named(self.valuations, role=CLASS)

@@ -41,7 +41,8 @@ def kernel_modules(
 
 class _Writer:
     def __init__(self, clauses: Clauses, cubes: list[list[int]], folder: Path) -> None:
-        self._clauses, self._cubes, self._folder = clauses, cubes, folder
+        self._clauses, self._folder = clauses, folder
+        self._largest = clauses.plus(cubes).largest_variable()
         self.tables: list[str] = []
         self.claims: list[Claim] = []
         rest = iter(clauses)
@@ -55,7 +56,7 @@ class _Writer:
         count = len(self._clauses)
         # A cube's own literals come after the rules, and need none.
         units = np.arange(count + 1, count + 1 + len(cube or ()))
-        table, names = "table", []
+        table, names, fresh = "table", [], self._variables(proof)
         pieces = [(np.arange(1, count + 1), self._clauses)]
         for stage in stages(proof, self._clauses):
             listed = [*_clause_rules(stage.given, pieces)]
@@ -63,16 +64,17 @@ class _Writer:
                 outside = stage.given[(stage.given > count) & (stage.given <= proof.inputs)]
                 listed += [(k, f"outside {k - count - 1}") for k in outside.tolist()]
             encoding, packing = f"(Dimacs.encoding {table} cubes)", "(Dimacs.withoutTable cubes)"
-            goals, fresh = stage.goal_clauses(), 0
+            goals = stage.goal_clauses()
             if len(goals):
-                name, fresh = self._table(goals), self._variables(proof)
+                name = self._table(goals)
                 encoding = f"(Dimacs.stage {table} {name} cubes {fresh})"
                 packing, table = f"(Dimacs.stageWithoutTable cubes {fresh})", _join(table, name)
                 pieces.append((stage.goals, goals))
             names.append(f"part{len(self.claims) + 1}")
             rules, steps = f"{names[-1]}.rules", f"{names[-1]}.lrat"
             _write(self._folder / rules, chain((x for _, x in listed), _goal_rules(goals)))
-            (self._folder / steps).write_bytes(_steps(stage, [k for k, _ in listed], units, fresh))
+            text = _steps(stage, goals, [k for k, _ in listed], units, fresh)
+            (self._folder / steps).write_bytes(text)
             self.claims.append(Claim(names[-1], encoding, case, rules, steps, packing=packing))
         return reduce(lambda rest, x: f"(Dimacs.refutes_of_stage {x} {rest})", reversed(names))
 
@@ -82,8 +84,7 @@ class _Writer:
         return name
 
     def _variables(self, proof: Proof) -> int:
-        given = self._clauses.plus(self._cubes).largest_variable()
-        return int(max(given, proof.literals.max(), -proof.literals.min()))
+        return int(max(self._largest, proof.literals.max(), -proof.literals.min()))
 
 
 def _join(first: str, second: str) -> str:
@@ -111,9 +112,8 @@ def _goal_rules(goals: Clauses) -> Iterator[str]:
         yield f"last {len(goals)}"
 
 
-def _steps(stage: Stage, listed: Sequence[int], units: Ints, fresh: int) -> bytes:
+def _steps(stage: Stage, goals: Clauses, listed: Sequence[int], units: Ints, fresh: int) -> bytes:
     """The stage's own steps, and then one for each goal: all goals up to that one are true."""
-    goals = stage.goal_clauses()
     rules = len(listed) + (int(np.count_nonzero(goals.literals)) + 2 if len(goals) else 0)
     inputs = rules + len(units)
     ids = np.zeros(stage.steps.stop, np.int64)

@@ -77,7 +77,7 @@ def _in_fractions(
     problem, x, code = statement.problem, statement.problem.allocation, None
     size, tree, claim = problem.size, problem.fair, logic("not", problem.fair)
     if problem.given:
-        tree = claim = logic("and", problem.given, claim)
+        tree = claim = problem.question.texts.exception()
         if (code := next(Judge(instance).codes(tree, x), None)) is None:
             raise CheckFailed(f"{file} is no counterexample: no allocation refutes the implication")
     rows = ", ".join(map(literal, instance.weights or instance.tables or ()))

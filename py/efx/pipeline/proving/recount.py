@@ -8,7 +8,6 @@ from efx.instances.model import Instance
 from efx.notions.exact import Judge
 from efx.notions.judge import confirm_unfair
 from efx.notions.size import count_of
-from efx.notions.tree import logic
 from efx.progress import note
 
 
@@ -19,9 +18,7 @@ def confirm_counterexample(question: Question, instance: Instance) -> None:
     if not all(map(judge.holds, problem.hypotheses.values())):
         raise CheckFailed("the model is no counterexample: its valuations are outside their class")
     x = problem.allocation
-    wanted = (
-        logic("and", problem.given, logic("not", problem.fair)) if problem.given else problem.fair
-    )
+    wanted = question.texts.exception() if question.given else problem.fair
     code = next(judge.codes(wanted, x), None)
     bundles = () if code is None else judge.bundles(x, code)
     allocation = " | ".join(show_bundle(bundle, instance.good_names) for bundle in bundles)
