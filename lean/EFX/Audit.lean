@@ -50,8 +50,10 @@ elab_rules : command
   let spared := (written.join.map (·.getElems.map (·.getId))).getD #[]
   let axioms ← liftTermElabM <| allowedAxioms name certified.isSome spared
   let home := name.getPrefix
-  let isResult := name == home ++ `always || name == home ++ `not_always
-  let wanted (x : DefinitionVal) := x.name.getPrefix == home && (isResult || x.type.getForallBody.isProp)
+  let isResult := [`always, `not_always, `verdict].any (name == home ++ ·)
+  -- A table of values is too long to print.
+  let wanted (x : DefinitionVal) := x.name.getPrefix == home && x.name != home ++ `values &&
+    (isResult || x.type.getForallBody.isProp)
   let used := if (`EFX.Generated).isPrefixOf home then definitionsIn env wanted 100 info.type else []
   let (statement, definitions) ← liftTermElabM <|
     withTheReader Core.Context (fun c => if used.isEmpty then c else { c with currNamespace := home })

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from efx.pipeline.check import check as check
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
+    from efx.pipeline.export import export as export
     from efx.pipeline.extend import extend as extend
     from efx.pipeline.frontier import Cell as Cell
     from efx.pipeline.frontier import FrontierResult as FrontierResult
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
     from efx.pipeline.report import report as report
     from efx.pipeline.search import SearchResult as SearchResult
     from efx.pipeline.search import search as search
+    from efx.pipeline.simplifying.simplify import SimplifyResult as SimplifyResult
+    from efx.pipeline.simplifying.simplify import simplify as simplify
     from efx.pipeline.smt import SmtResult as SmtResult
     from efx.pipeline.smt import smt as smt
     from efx.pipeline.solve import SolveResult as SolveResult
@@ -76,6 +79,9 @@ _HOME = {
     "extend": "pipeline.extend",
     "SearchResult": "pipeline.search",
     "search": "pipeline.search",
+    "SimplifyResult": "pipeline.simplifying.simplify",
+    "simplify": "pipeline.simplifying.simplify",
+    "export": "pipeline.export",
     "SmtResult": "pipeline.smt",
     "smt": "pipeline.smt",
     "SolveResult": "pipeline.solve",

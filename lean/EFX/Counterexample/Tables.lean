@@ -11,7 +11,7 @@ An instance is given by packed tables or by additive weights, one list for each 
 
 In `ofPacked width`, each number holds the values of 256 consecutive bitmasks, `width` bits each,
 the first in the lowest bits. So agent 1 of `t` values ∅, {0}, {1} and {0, 1} at 0, 4, 1 and 5.
-`efx.pipeline.packing.packed_tables` writes such a term.
+`efx.proofs.tables.packed_tables` writes such a term.
 `t.valuations` is what theorems speak of. An allocation is written as each good's owner.
 
     example : ∀ i, IsMonotone (t.valuations i) := t.monotone (by decide +kernel)
@@ -61,18 +61,18 @@ theorem sumOver_eq (w : Nat → Nat) (a k : Nat) :
       simp [additive, Bundle.ofMask, List.finRange_succ_last, Function.comp_def, h] <;> rfl
 
 /-- A valuation is monotone if taking one good away never helps. -/
-theorem isMonotone_of_erase {v : Valuation m Nat} (h : ∀ A, ∀ g ∈ A, v (A.erase g) ≤ v A) :
-    IsMonotone v := by
+theorem isMonotone_of_erase {α : Type} [LE α] [Std.IsLinearOrder α] {v : Valuation m α}
+    (h : ∀ A, ∀ g ∈ A, v (A.erase g) ≤ v A) : IsMonotone v := by
   suffices ∀ (extra : List (Fin m)) (A B : Bundle m), A ⊆ B → (∀ g ∈ B, g ∈ A ∨ g ∈ extra) →
       v A ≤ v B from fun A B sub => this (List.finRange m) A B sub (by simp)
   intro extra
   induction extra with
   | nil =>
-    exact fun A B sub rest => Bundle.subset_antisymm sub (fun g => by simpa using rest g) ▸ Nat.le_refl _
+    exact fun A B sub rest => Bundle.subset_antisymm sub (fun g => by simpa using rest g) ▸ Std.le_refl _
   | cons g extra ih =>
     intro A B sub rest
     by_cases needed : g ∈ B ∧ ¬ g ∈ A
-    · refine Nat.le_trans (ih A (B.erase g) (fun k hk => ?_) (by grind)) (h B g needed.1)
+    · refine Std.le_trans (ih A (B.erase g) (fun k hk => ?_) (by grind)) (h B g needed.1)
       have := sub k hk
       grind
     · exact ih A B sub (by grind)

@@ -35,18 +35,18 @@ def Table.ofWeights (rows : List (List Rat)) : Table := .remembered fun i a =>
 def Table.valuations (table : Table) (n m : Nat) (α : Type) [Field α] : Fin n → Valuation m α :=
   fun i A => ofRat (table i A.mask).toRat
 
-variable {S : Size} {table : Table} {isPartial : Bool}
+variable {S : Size} {table : Table} {isPartial : Bool} {k : Kind} {Γ : List Kind} {codes : List Nat}
 
-/-- The formula fails of all allocations with a code from `low` to before `low + count`. -/
-def Formula.Fails (f : Formula S [.allocation isPartial]) (table : Table) (low count : Nat) : Prop :=
-  Language.anyBelow (fun k => forcing [Nat.add low k] (f.run table)) count = false
+/-- The formula fails for each code of its first variable from `low` to before `low + count`. -/
+def Formula.Fails (f : Formula S (k :: Γ)) (table : Table) (low count : Nat) (codes : List Nat := []) : Prop :=
+  Language.anyBelow (fun k => forcing (Nat.add low k :: codes) (f.run table)) count = false
 
-instance {f : Formula S [.allocation isPartial]} {low count} : Decidable (f.Fails table low count) :=
+instance {f : Formula S (k :: Γ)} {low count} : Decidable (f.Fails table low count codes) :=
   inferInstanceAs (Decidable (_ = _))
 
 /-- Two ranges side by side make one. Each can be checked in a module of its own. -/
-theorem Formula.Fails.add {f : Formula S [.allocation isPartial]} {a b : Nat} (first : f.Fails table 0 a)
-    (second : f.Fails table a b) : f.Fails table 0 (a + b) := by
+theorem Formula.Fails.add {f : Formula S (k :: Γ)} {a b : Nat} (first : f.Fails table 0 a codes)
+    (second : f.Fails table a b codes) : f.Fails table 0 (a + b) codes := by
   simp only [Fails, ← Bool.not_eq_true, Language.anyBelow_iff, forcing_eq, Nat.add_eq, Nat.zero_add] at *
   rintro ⟨c, lt, fair⟩
   by_cases h : c < a
@@ -75,22 +75,37 @@ variable (α : Type) [Field α] [LE α] [LT α] [IsLinearOrder α] [LawfulOrderL
 theorem agrees_valuations : (Values.of (S := S) (table.valuations S.n S.m α)).Agrees (.same S) table :=
   fun i _ small => congrArg (fun a => ofRat (table i a).toRat) (Bundle.mask_ofMask small)
 
+/-- `code` is that of the allocation `X`. -/
+theorem codes_of_digits (X : Allocation (S.n + isPartial.toNat) S.m) (code : Nat)
+    (h : code < (S.n + isPartial.toNat) ^ S.m ∧
+      ∀ g : Fin S.m, code / (S.n + isPartial.toNat) ^ g.val % (S.n + isPartial.toNat) = (X.owner g).val) :
+    Env.Codes (.same S) (Γ := [.allocation isPartial]) (X, ()) [code] :=
+  ⟨h, rfl⟩
+
+/-- `v` is a variable, so that Lean need not unfold the table to compare this with a plain text. -/
+theorem Formula.holds_at (f : Formula S Γ) {v} (same : table.valuations S.n S.m α = v) {env : Env S Γ}
+    (coded : env.Codes (.same S) codes) (h : f.run table codes = true) : f.Holds (.of v) env :=
+  same ▸ (f.run_iff (agrees_valuations α) coded).mp h
+
 theorem Formula.holds_of_run (f : Formula S []) (h : f.run table [] = true) :
     f.Holds (.of (table.valuations S.n S.m α)) () :=
-  (f.run_iff (env := ()) (agrees_valuations α) rfl).mp h
+  f.holds_at α rfl (env := ()) rfl h
 
 /-- The allocation with this code meets the formula. -/
 theorem Formula.exists_of_run (f : Formula S [.allocation isPartial]) (code : Nat)
     (h : code < (Kind.allocation isPartial).count S ∧ f.run table [code] = true) :
     ∃ X, f.Holds (.of (table.valuations S.n S.m α)) (X, ()) :=
-  (exists_thing (.same S) h.1).imp fun X coded =>
-    (f.run_iff (env := (X, ())) (codes := [code]) (agrees_valuations α) ⟨coded, rfl⟩).mp h.2
+  (exists_thing (.same S) h.1).imp fun X coded => f.holds_at α rfl (env := (X, ())) (codes := [code]) ⟨coded, rfl⟩ h.2
 
-theorem Formula.Fails.never {f : Formula S [.allocation isPartial]}
-    (h : f.Fails table 0 ((Kind.allocation isPartial).count S)) (X) :
-    ¬ f.Holds (.of (table.valuations S.n S.m α)) (X, ()) := fun holds =>
-  have ⟨c, small, coded⟩ := exists_code (.same S) X
-  have := (f.run_iff (env := (X, ())) (codes := [c]) (agrees_valuations α) ⟨coded, rfl⟩).mpr holds
+theorem Formula.Fails.never_at {f : Formula S (k :: Γ)} {v} (same : table.valuations S.n S.m α = v)
+    {env : Env S Γ} (rest : env.Codes (.same S) codes) (h : f.Fails table 0 (k.count S) codes) (x) :
+    ¬ f.Holds (.of v) (x, env) := same ▸ fun holds =>
+  have ⟨c, small, coded⟩ := exists_code (.same S) x
+  have := (f.run_iff (env := (x, env)) (codes := c :: codes) (agrees_valuations α) ⟨coded, rest⟩).mpr holds
   Bool.eq_false_iff.mp h (Language.anyBelow_iff.mpr ⟨c, small, by simpa using this⟩)
+
+theorem Formula.Fails.never {f : Formula S [k]} (h : f.Fails table 0 (k.count S)) (x) :
+    ¬ f.Holds (.of (table.valuations S.n S.m α)) (x, ()) :=
+  never_at α rfl (Γ := []) (env := ()) rfl h x
 
 end EFX.Linear

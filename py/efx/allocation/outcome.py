@@ -1,11 +1,13 @@
 """What an allocation algorithm returns, and the record of how it got there."""
 
+import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 from efx.allocation.valuations import members
+from efx.document import Block, Shown, Table
 from efx.errors import InputError
 from efx.instances.names import Key
 
@@ -31,7 +33,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class FairAllocation(Mapping[Key, list[Key]]):
+class FairAllocation(Mapping[Key, list[Key]], Shown):
     """Agent i gets the goods `bundles[i]`. The guarantee has been checked against the values.
 
     It also reads like a dict from each agent's name to the names of her goods.
@@ -48,6 +50,16 @@ class FairAllocation(Mapping[Key, list[Key]]):
     named: dict[Key, list[Key]] = field(default_factory=dict, compare=False)
     worth: dict[Key, Any] = field(default_factory=dict, compare=False)
     """Each agent's value for her own bundle, by name."""
+
+    def __repr__(self) -> str:
+        return f"<FairAllocation {self.guarantee}: {reprlib.repr(self.named)}>"
+
+    def _blocks(self) -> list[Block]:
+        rows = [
+            [str(agent), ", ".join(map(str, goods)), str(self.worth.get(agent, ""))]
+            for agent, goods in self.named.items()
+        ]
+        return [Table(["agent", "gets", "worth to her"], rows, [2]), f"It is {self.guarantee}."]
 
     def __getitem__(self, agent: Key) -> list[Key]:
         return self.named[agent]

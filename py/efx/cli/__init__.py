@@ -18,10 +18,12 @@ from efx.errors import UNDECIDED, EfxError, InputError
 COMMANDS = (
     "prove",
     "verify",
+    "export",
     "frontier",
     "generate",
     "crosscheck",
     "search",
+    "simplify",
     "extend",
     "check",
     "allocate",

@@ -10,7 +10,6 @@ from efx.errors import UNDECIDED
 from efx.files import protect
 
 if TYPE_CHECKING:
-    from efx.instances.model import Instance
     from efx.pipeline.check import CheckResult
 
 
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
     metavar="BUNDLES",
     help="Judge one allocation: '0,3|1|2' with goods by number or name, JSON, or a file of either.",
 )
-@options.further_notion
+@options.optional_notion(help=f"A further notion: {options.NOTION_HELP}")
 @options.classes(
     help="Allow any values, and say whether they are in this class: a file with your own, or one "
     f"of {options.CLASSES}."
@@ -32,7 +31,9 @@ if TYPE_CHECKING:
     is_flag=True,
     help="Let EFX, tEFX and EEFX remove only goods that have some value to the envious agent.",
 )
-@click.option("--certify", is_flag=True, help="Have Lean prove the EFX verdict.")
+@click.option(
+    "--certify", is_flag=True, help="Have Lean prove the verdicts for EFX and for --notion."
+)
 @click.option(
     "--proof",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -87,7 +88,7 @@ def command(
         partial=partial,
         parameters=parameters,
     )
-    click.echo(_json(result) if as_json else _text(instance, result, ignore_worthless, partial))
+    click.echo(_json(result) if as_json else _text(result, ignore_worthless, partial))
     return UNDECIDED if any(x.holds is None for x in (result.verdicts or {}).values()) else 0
 
 
@@ -103,33 +104,24 @@ def _json(result: "CheckResult") -> str:
             envy |= {key: json_value(envy[key]) for key in ("own_value", "other_value")}
         if (witness := verdict["witness"]) and witness["values"]:
             witness["values"] = [json_value(value) for value in witness["values"]]
-    return json.dumps(data | {"theorems": options.theorems(result.theorem)})
+    return json.dumps(data | {"theorems": options.theorems(result.theorem, result.notion_theorem)})
 
 
-def _text(
-    instance: "Instance", result: "CheckResult", ignore_worthless: bool, partial: bool
-) -> str:
-    from efx.reports.text import count_lines, counted, property_lines, remark_lines, verdict_lines
+def _text(result: "CheckResult", ignore_worthless: bool, partial: bool) -> str:
+    from efx.document import as_text
+    from efx.instances.names import counted
+    from efx.pipeline.check import check_blocks
 
     title = f"{counted(result.agents, 'agent')}, {counted(result.goods, 'good')}"
     if result.counts:
         count = (result.agents + partial) ** result.goods
         title += f", {counted(count, 'partial ' * partial + 'allocation')}"
-    parts = [[title + "; worthless goods are ignored" * ignore_worthless]]
-    if result.verdicts:
-        parts.append(verdict_lines(instance, result.verdicts))
-    if result.counts and result.examples:
-        parts.append(count_lines(instance, result.counts, result.examples))
-    if remarks := remark_lines(instance, result.in_class, result.exceptions, result.exception):
-        parts.append(remarks)
-    parts.append(property_lines(instance, result.properties))
-    if theorem := result.theorem:
-        subject = "the given allocation" if result.verdicts else "the EFX example"
-        has_subject = not theorem.name.endswith(".no_efx")
-        parts.append(
-            [
-                f"Lean's kernel has checked, for {subject if has_subject else 'all allocations'}:",
-                *options.kernel_lines(theorem),
-            ]
-        )
-    return "\n\n".join("\n".join(lines) for lines in parts)
+    blocks = [title + "; worthless goods are ignored" * ignore_worthless, *check_blocks(result)]
+    example = "the allocation above" if result.exceptions else "its example"
+    for theorem, subject in ((result.theorem, "the EFX example"), (result.notion_theorem, example)):
+        if theorem:
+            subject = "the given allocation" if result.verdicts else subject
+            subject = subject if str(theorem.claim).startswith("the ") else "all allocations"
+            lines = [f"Lean's kernel has checked, for {subject}:", *options.kernel_lines(theorem)]
+            blocks.append("\n".join([*lines, f"  in English: {theorem.claim}"]))
+    return as_text(blocks)

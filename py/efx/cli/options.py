@@ -10,7 +10,7 @@ import click
 from click.core import ParameterSource
 
 if TYPE_CHECKING:
-    from efx import Theorem
+    from efx import Instance, Theorem
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
@@ -24,6 +24,15 @@ def typed(settings: dict[str, Any]) -> dict[str, Any]:
 def theorems(*found: "Theorem | None") -> list[dict[str, object]]:
     """The JSON key `theorems`, which is the same in every command."""
     return [asdict(theorem) for theorem in found if theorem]
+
+
+def instance_json(instance: "Instance | None") -> object:
+    """In the form of instance.json."""
+    import json
+
+    from efx.instances.write import to_json
+
+    return instance and json.loads(to_json(instance))
 
 
 def kernel_lines(theorem: "Theorem") -> list[str]:
@@ -82,11 +91,12 @@ CLASSES = (
     "submodular, subadditive, superadditive, matroid-rank, cancelable, mms-feasible"
 )
 """Both are spelt out, so that --help need not read their texts."""
-_notion = partial(click.option, "--notion", metavar="NAME|FILE")
-_NOTION_HELP = f"a file with your own, or one of {BUILT_IN}."
-notion = _notion(default="efx", show_default=True, help=f"The fairness notion: {_NOTION_HELP}")
-required_notion = _notion(required=True, help=f"The fairness notion: {_NOTION_HELP}")
-further_notion = _notion(help=f"A further notion: {_NOTION_HELP}")
+optional_notion = partial(click.option, "--notion", metavar="NAME|FILE")
+NOTION_HELP = f"a file with your own, or one of {BUILT_IN}."
+notion = optional_notion(
+    default="efx", show_default=True, help=f"The fairness notion: {NOTION_HELP}"
+)
+required_notion = optional_notion(required=True, help=f"The fairness notion: {NOTION_HELP}")
 classes = partial(
     click.option, "--valuations", metavar="NAME|FILE", default="monotone", show_default=True
 )
@@ -124,6 +134,11 @@ def more_of_a_question(command: Command) -> Command:
     return given(leaving(parameters(command)))
 
 
+simplify = click.option(
+    "--simplify/--no-simplify",
+    default=True,
+    help="Spend a moment on few and small values for a counterexample.  [default: simplify]",
+)
 identical = click.option("--identical", is_flag=True, help="All agents share one valuation.")
 seconds = partial(
     click.option, type=click.FloatRange(0, min_open=True), metavar="SECONDS", show_default=True

@@ -1,7 +1,9 @@
 """`efx prove`."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from hashlib import sha256
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,7 +16,7 @@ from efx.progress import note
 from efx.solving import DEFAULT_SOLVER
 
 if TYPE_CHECKING:
-    from efx import ProveResult
+    from efx import Instance, ProveResult, Theorem
 
 
 @click.command("prove")
@@ -70,6 +72,7 @@ if TYPE_CHECKING:
 @click.option("--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @proved_options
+@options.simplify
 @options.kernel
 @options.lean
 @options.as_json
@@ -82,7 +85,7 @@ def command(as_json: bool, **settings: Any) -> int:
     from efx import prove
 
     result = prove(**options.typed(settings))
-    click.echo(_as_json(result) if as_json else _as_text(result))
+    click.echo(_as_json(result) if as_json else _as_text(result, settings["out"]))
     if result.vacuous:
         (note if as_json else click.echo)(f"Warning: {result.vacuous}.")
     if options.trusts_compiler(result.theorem):
@@ -94,7 +97,8 @@ def _as_json(result: "ProveResult") -> str:
     theorem = result.theorem
     return json.dumps(
         {
-            **asdict(result),
+            **asdict(replace(result, instance=None)),
+            "instance": options.instance_json(result.instance),
             "theorems": options.theorems(theorem),
             "theorem": theorem and theorem.statement,
             "name": theorem and theorem.name,
@@ -105,7 +109,10 @@ def _as_json(result: "ProveResult") -> str:
     )
 
 
-def _as_text(result: "ProveResult") -> str:
+def _as_text(result: "ProveResult", out: str | None) -> str:
+    from efx.document import as_text
+    from efx.reports.text import counterexample_blocks, theorem_blocks
+
     if estimate := result.estimate:
         return (
             f"expected: {_duration(estimate.seconds)} ± {_duration(estimate.standard_error)} "
@@ -113,7 +120,27 @@ def _as_text(result: "ProveResult") -> str:
         )
     if not result.theorem:
         return f"unknown: {result.reason}"
-    return f"{result.result}: {result.claim}\n\nLean accepted\n{result.theorem}"
+    blocks = counterexample_blocks(result.instance, result.allocation) if result.instance else []
+    if result.instance and (file := _instance_file(result.instance, result.theorem, out)):
+        blocks.append(f"The values are in {click.format_filename(file)}")
+    blocks += filter(None, [result.remark])
+    return as_text([f"{result.result}: {result.claim}", *blocks, *theorem_blocks(result.theorem)])
+
+
+def _instance_file(instance: "Instance", theorem: "Theorem", out: str | None) -> Path | None:
+    """Without --out, values that are too many to print are kept in the cache folder."""
+    from efx import cache
+    from efx.files import write_atomically
+    from efx.instances.show import fits_screen
+    from efx.instances.write import to_json
+    from efx.proofs.folder import INSTANCE_FILE
+
+    if out is not None or fits_screen(instance):
+        return None if out is None else Path(out, INSTANCE_FILE)
+    text = to_json(instance)
+    name = f"{theorem.name.split('.')[2][:100]}-{sha256(text.encode()).hexdigest()[:8]}.json"
+    write_atomically(path := cache.cache_folder() / "counterexamples" / name, text)
+    return path
 
 
 def _duration(seconds: float) -> str:

@@ -11,9 +11,12 @@ from efx.cli import instance_options, options
 @click.command("report", epilog=instance_options.NOTIONS)
 @instance_options.files
 @click.option(
-    "--out", type=click.Path(dir_okay=False, path_type=Path), required=True, help="The HTML page."
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    required=True,
+    help="The HTML page; or a .tex or .md file, for the table and its cases alone.",
 )
-@options.further_notion
+@options.optional_notion(help=f"The notion that it is about, or else EFX: {options.NOTION_HELP}")
 @options.classes(help="Say whether the valuations are in this class, as `efx check` does.")
 @options.more_of_a_question
 @click.option(
@@ -38,11 +41,13 @@ def command(
     """Write one HTML page: who gets what, why that is fair, and an analysis with figures.
 
     FILES is a sheet with a row for each person and a column for each good, or anything else that
-    `efx check` reads. With a value for each bundle, the page has the analysis only.
+    `efx check` reads. With a value for each bundle, the page has the analysis only. If no
+    allocation is fair, it lists cases that show why.
 
     \b
     Example:
       efx report heirs.csv --out heirs.html
+      efx report result/instance.json --notion mms --out table.tex
     """
     from efx.files import protect
     from efx.pipeline.report import figure_files, report
@@ -50,7 +55,7 @@ def command(
     if figure_format and not figures:
         raise click.UsageError("--figure-format needs --figures, the folder to save them in")
     asked = {key: reading.pop(key) for key in ("valuations", "given", "partial", "parameters")}
-    instance = instance_options.read(files, **reading)
+    instance = instance_options.read(files, arbitrary=asked["valuations"] != "monotone", **reading)
     figure_format = figure_format or "svg"
     protect(files, [out, *figure_files(figures, figure_format).values()])
     for path in report(

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 )
 @options.memory_limit
 @click.option("--jobs", type=click.IntRange(1), help="Groups tried at once; one for each core.")
+@options.simplify
 @options.lean
 @options.as_json
 def command(out: Path, as_json: bool, **settings: Any) -> int:
@@ -61,6 +62,7 @@ def _json(result: "SearchResult", out: Path) -> str:
         {
             "result": result.result,
             "instance": result.instance and str(out / INSTANCE_FILE),
+            "counterexample": options.instance_json(result.instance),
             "theorems": options.theorems(theorem),
             "theorem": theorem and theorem.name,
             "axioms": theorem.axioms if theorem else [],
@@ -73,16 +75,18 @@ def _json(result: "SearchResult", out: Path) -> str:
 
 
 def _text(result: "SearchResult", out: Path) -> str:
+    from efx.document import as_text
+    from efx.instances.show import brief_blocks
     from efx.proofs.counterexample import INSTANCE_FILE, PROOF_FILE, RANKS_FILE
 
-    if (theorem := result.theorem) is None:
+    if (theorem := result.theorem) is None or result.instance is None:
         return (
             f"unknown: of the symmetry groups, {len(result.refuted)} allow no counterexample and "
             f"{len(result.undecided)} are undecided (--json lists them).\n"
             "This says nothing of instances without these symmetries; `efx prove` covers all."
         )
     return (
-        "counterexample\n"
+        f"counterexample: {theorem.claim}\n\n{as_text(brief_blocks(result.instance))}\n\n"
         f"  instance: {out / INSTANCE_FILE}\n"
         f"  ranks:    {out / RANKS_FILE}\n"
         f"  proof:    {out / PROOF_FILE}\n"

@@ -28,7 +28,7 @@ def command(folder: str | None, as_json: bool, **settings: Any) -> None:
     if as_json:
         click.echo(json.dumps({"theorems": options.theorems(*theorems)}))
     else:
-        click.echo("\n\n".join(map(str, theorems)))
+        click.echo("\n\n".join(f"{theorem}\nin English: {theorem.claim}" for theorem in theorems))
     if options.trusts_compiler(*theorems):
         (note if as_json else click.echo)(options.compiler_note())
     if not as_json and any(theorem.cached for theorem in theorems):

@@ -34,6 +34,16 @@ class Group:
     goods: int
     generators: tuple[Generator, ...]
 
+    @property
+    def moves_goods(self) -> bool:
+        return any(x.goods != tuple(range(self.goods)) for x in self.generators)
+
+    def teams(self) -> list[list[int]]:
+        """The agents' orbits."""
+        of_agents = Group(self.agents, 0, tuple(Generator(x.agents, ()) for x in self.generators))
+        orbit = of_agents.orbits()[:, 0]
+        return [np.flatnonzero(orbit == k).tolist() for k in range(orbit.max() + 1)]
+
     def orbits(self) -> NDArray[np.int64]:
         """For each agent and bundle, the number of the pair's orbit. One orbit has one value."""
         label = np.arange(self.agents << self.goods).reshape(self.agents, -1)
@@ -46,6 +56,12 @@ class Group:
 
     def __str__(self) -> str:
         return ", ".join(map(str, self.generators)) or "no symmetry"
+
+
+def required_group(agents: int, goods: int, identical: bool) -> Group:
+    """All agents are alike, or else there is no symmetry."""
+    rotation = Generator(_permutation(agents, [range(agents)]), tuple(range(goods)))
+    return Group(agents, goods, (rotation,) * identical)
 
 
 def portfolio(agents: int, goods: int) -> list[Group]:
@@ -109,12 +125,15 @@ def _permutation(size: int, cycles: Iterable[Sequence[int]]) -> tuple[int, ...]:
     return tuple(image.get(item, item) for item in range(size))
 
 
-def _show_cycles(permutation: Sequence[int]) -> str:
-    text = ""
+def cycles_of(permutation: Sequence[int]) -> Iterator[list[int]]:
+    """Those that move something."""
     for start in range(len(permutation)):
         cycle = [start]
         while permutation[cycle[-1]] != start:
             cycle.append(permutation[cycle[-1]])
         if len(cycle) > 1 and start == min(cycle):
-            text += f"({' '.join(map(str, cycle))})"
-    return text
+            yield cycle
+
+
+def _show_cycles(permutation: Sequence[int]) -> str:
+    return "".join(f"({' '.join(map(str, cycle))})" for cycle in cycles_of(permutation))

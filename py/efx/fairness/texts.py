@@ -55,6 +55,23 @@ def judge_by_texts(instance: Instance, texts: Texts, bundles: Sequence[int] | No
     return judged
 
 
+def own_class(instance: Instance) -> str:
+    """The one that the instance's form shows."""
+    if instance.weights is None:
+        return "monotone" if instance.monotone else "arbitrary"
+    return "additive" if instance.monotone else "signed-additive"
+
+
+def require_countable(instance: Instance, texts: Texts) -> None:
+    """Refuse a question that is too large for brute force."""
+    assert texts.notion
+    court = _Court(instance, texts.allocation, None)
+    court.require(texts.notion)
+    court.require_tree(texts.in_class(), None, texts.valuations)
+    if texts.given:
+        court.require_tree(texts.exception(), texts.allocation, "the implication")
+
+
 def _notions(instance: Instance, texts: Texts, court: "_Court") -> dict[str, Notion]:
     # The quick code for the six standard notions needs monotonicity and complete allocations.
     standard = [] if instance.monotone and not texts.partial else [*map(named, NOTIONS)]
@@ -90,6 +107,10 @@ class _Court:
         needed, limit, _ = self._steps(notion, self._has_one)
         require_steps(needed, limit, f"{notion.name} is too large to check", *self._size)
 
+    def require_tree(self, tree: Node, allocation: Node | None, name: str) -> None:
+        needed = self._exact.steps(tree, allocation)
+        require_steps(needed, exact.MAX_STEPS, f"{name} is too large to check", *self._size)
+
     def count(self, notion: Notion) -> Count | None:
         needed, _, quick = self._steps(notion, False)
         if self._has_one and needed > quick:
@@ -108,15 +129,13 @@ class _Court:
         return Verdict(not witness, witness=witness)
 
     def exceptions(self, tree: Node) -> Count | None:
-        needed = self._exact.steps(tree, self._x)
-        if self._has_one and needed > exact.QUICK_STEPS:
+        if self._has_one and self._exact.steps(tree, self._x) > exact.QUICK_STEPS:
             return None
-        require_steps(needed, exact.MAX_STEPS, "the implication is too large to check", *self._size)
+        self.require_tree(tree, self._x, "the implication")
         return self._count(tree)
 
     def membership(self, texts: Texts) -> Verdict:
-        refusal = f"{texts.valuations} is too large to check"
-        require_steps(self._exact.steps(texts.in_class()), exact.MAX_STEPS, refusal, *self._size)
+        self.require_tree(texts.in_class(), None, texts.valuations)
         witness = self._exact.witness(texts.in_class())
         return Verdict(not witness, witness=witness)
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from efx.document import Block, Shown
 from efx.errors import InputError
 from efx.instances.bundles import goods_in, show_bundle
 from efx.instances.names import show_name
+from efx.instances.show import brief_blocks
 from efx.instances.values import IF_MEANT, Value, exact
 
 MAX_TABLE_GOODS = 20
@@ -17,7 +19,7 @@ Rows = tuple[tuple[Value, ...], ...]
 
 
 @dataclass(frozen=True)
-class Instance:
+class Instance(Shown):
     """Build one with `from_tables`, `from_weights` or `read_instance`, which check the values.
 
     A bundle is a bitmask: good g is bit g. Exactly one of `tables` and `weights` is set.
@@ -82,6 +84,11 @@ class Instance:
     def goods(self) -> int:
         return len(self.good_names)
 
+    @property
+    def rows(self) -> Rows:
+        """The tables or the weights, whichever are set."""
+        return self.tables or self.weights or ()
+
     def value(self, agent: int, bundle: int) -> Value:
         if self.weights is None:
             return self.table(agent)[bundle]
@@ -102,6 +109,15 @@ class Instance:
     def __repr__(self) -> str:
         kind = "tables" if self.weights is None else "additive"
         return f"<Instance: {self.agents} agents, {self.goods} goods, {kind}>"
+
+    def _blocks(self) -> list[Block]:
+        return brief_blocks(self)
+
+
+def with_rows(instance: Instance, rows: Iterable[Iterable[object]]) -> Instance:
+    """The same form and the same names, with other values of any kind."""
+    build = Instance.from_tables if instance.weights is None else Instance.from_weights
+    return build(rows, instance.agent_names, instance.good_names, arbitrary=True)
 
 
 def require_goods(goods: int) -> None:

@@ -18,6 +18,10 @@ def show_name(name: str) -> str:
     return '"' + _HIDDEN.sub(lambda found: f"\\u{ord(found[0]):04x}", escaped) + '"'
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def first_names(names: Sequence[str], most: int = 4) -> str:
     return ", ".join(
         [*(show_name(name[:40]) for name in names[:most]), *["…"] * (len(names) > most)]

@@ -4,14 +4,17 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from efx.document import Block, Code, Shown
 from efx.errors import CheckFailed
 from efx.lean.build import Lean
 from efx.lean.outcome import Rejection
 from efx.templates import render
 
+STANDARD_AXIOMS = ("propext", "Classical.choice", "Quot.sound")
+
 
 @dataclass(frozen=True)
-class Theorem:
+class Theorem(Shown):
     name: str
     statement: str
     """As Lean prints it."""
@@ -23,6 +26,14 @@ class Theorem:
     """Those of the notion that the statement speaks of, unless lean/EFX/Defs.lean has them."""
     lean_axioms: tuple[str, ...] = field(default=(), compare=False)
     """The axioms by Lean's own names, with one for each use of `native_decide`."""
+    claim: str | None = field(default=None, compare=False)
+    """In English. The wording may change."""
+
+    def __repr__(self) -> str:
+        return f"<Theorem {self.name}>"
+
+    def _blocks(self) -> list[Block]:
+        return [Code(str(self))]
 
     def __str__(self) -> str:
         lines = [f"def {definition}" for definition in self.definitions]
@@ -37,19 +48,21 @@ def axiom_lines(theorem: Theorem) -> list[str]:
     return lines
 
 
-def audit_module(module: str, names: Sequence[str], certified: Sequence[str] = ()) -> str:
+def audit_module(
+    modules: Sequence[str], names: Sequence[str], certified: Sequence[str] = ()
+) -> str:
     """The text of a module that fails unless the theorems use allowed axioms alone.
 
     Only theorems in `certified` may use the axioms of `native_decide`.
     """
-    return render("audit.lean.j2", module=module, names=names, certified=certified, written=())
+    return render("audit.lean.j2", modules=modules, names=names, certified=certified, written=())
 
 
 def audit(
     lean: Lean, module: str, names: Sequence[str], certified: Sequence[str] = ()
 ) -> list[Theorem]:
     """Build `module` and audit the named theorems."""
-    lean.texts["Scratch.Main"] = audit_module(module, names, certified)
+    lean.texts["Scratch.Main"] = audit_module([module], names, certified)
     return _reports(lean, "Scratch.Main", names)
 
 

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from efx.errors import CheckFailed, EfxError
@@ -73,6 +74,21 @@ def load_modules(
     for name in names:
         visit(name, ())
     return modules
+
+
+def joined(sources: Mapping[str, str]) -> str:
+    """Several modules as one, which spares starts of Lean. Each comes after those that it imports.
+
+    A module has its imports, and then one section that it leaves open.
+    """
+    header: dict[str, None] = {}
+    bodies = []
+    for source in sources.values():
+        lines = source.partition("module\n")[2].split("\n")
+        imports = [*takewhile(_IMPORT.match, lines)]
+        header |= dict.fromkeys(x for x in imports if x.split()[-1] not in sources)
+        bodies.append("\n".join(lines[len(imports) :]))
+    return "\n".join(["module", *header, "end\n".join(bodies)])
 
 
 def imports_in(source: str) -> list[str]:

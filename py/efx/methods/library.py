@@ -2,7 +2,12 @@
 
 from efx.encodings.extremal.allocations import Sizes
 from efx.encodings.question import Question
+from efx.instances.extension import enlarged
+from efx.instances.known import symmetric_counterexample
+from efx.instances.model import Instance
 from efx.methods.method import Method
+
+MOST_SHOWN_GOODS = 14
 
 
 def library_result(question: Question) -> str | None:
@@ -13,6 +18,14 @@ def library_result(question: Question) -> str | None:
     if m >= n + 5 and question.is_papers:
         return "counterexample"
     return None
+
+
+def library_instance(question: Question) -> Instance | None:
+    """A counterexample of that size, unless its tables would be too large."""
+    n, m = question.agents, question.goods
+    if m > MOST_SHOWN_GOODS:
+        return None
+    return enlarged(Instance.from_tables(symmetric_counterexample().rows), n, m)
 
 
 class Library(Method):

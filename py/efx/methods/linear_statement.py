@@ -1,5 +1,6 @@
 """The definitions and theorems of a question for the linear method. linear.j2 has the words."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from efx.encodings.linear.problem import Problem
@@ -22,8 +23,8 @@ class LinearStatement(Statement):
         definitions = plain.definitions([*self.problem.hypotheses.values(), self.problem.goal])
         return plain.at_size(self.question.agents, self.question.goods), definitions
 
-    def text(self, tree: Node) -> str:
-        return self._plain[0].text(tree)
+    def text(self, tree: Node, values: str = "α") -> str:
+        return replace(self._plain[0], values=values).text(tree)
 
     def type(self, variable: Node) -> str:
         return self._plain[0].type(variable)
@@ -49,6 +50,13 @@ class LinearStatement(Statement):
     def always(self) -> str:
         return macro("linear.j2", "always_settled", self.values())
 
+    def proposition(self) -> str:
+        return macro("linear.j2", "proposition", self.values())
+
+    @property
+    def plain_definitions(self) -> list[str]:
+        return self._plain[1]
+
     @property
     def found_imports(self) -> tuple[str, ...]:
-        return ("EFX.Linear.Found",)
+        return ("EFX.Linear.Rows",)

@@ -25,7 +25,7 @@ class Statement:
         if not self.from_text:
             return values
         return values | {
-            "definitions": lean.definitions(notion),
+            "definitions": self.plain_definitions,
             "formula": lean.formula(notion),
             "is_fair": definition_name(notion.key),
         }
@@ -38,6 +38,15 @@ class Statement:
         """The theorem `always`, proved from `settled : question.Settled`."""
         return macro("statement.j2", "always_settled", self.question, self.values()["is_fair"])
 
+    def proposition(self) -> str:
+        """What `always` says."""
+        return macro("statement.j2", "proposition", self.question, self.values()["is_fair"])
+
+    @property
+    def plain_definitions(self) -> list[str]:
+        """Those that the theorem speaks of, beyond Defs.lean."""
+        return lean.definitions(self.question.notion) if self.from_text else []
+
     def english(self, result: str) -> str:
         return macro("statement.j2", "english", self.question, result != "counterexample")
 
@@ -45,5 +54,5 @@ class Statement:
     def found_imports(self) -> tuple[str, ...]:
         """What the proof of a counterexample needs of the library."""
         if self.from_text:
-            return "EFX.Counterexample.Tables", "EFX.Language.Kernel"
-        return ("EFX.Counterexample.Relaxed",)
+            return "EFX.Counterexample.Rows", "EFX.Language.Kernel"
+        return "EFX.Counterexample.Rows", "EFX.Counterexample.Relaxed"

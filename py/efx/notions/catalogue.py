@@ -2,17 +2,20 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
+from textwrap import dedent
+from types import FunctionType
 
 from efx.errors import InputError, naming
 from efx.instances.text import read_text
+from efx.notions.functions import text_of
 from efx.notions.parse import MAX_CHARACTERS, Settings, parse_functions
-from efx.notions.tree import Function, Notion, Setting
+from efx.notions.tree import Function, Node, Notion, Setting
 
-NotionLike = str | os.PathLike[str] | Notion
-"""A built-in notion's name, the path of a text, or what `find_notion` made of either."""
+NotionLike = str | os.PathLike[str] | Callable[..., object] | Notion
+"""A built-in notion's name, a text, its path, a function, or what `find_notion` made of one."""
 ClassesLike = NotionLike | Sequence[NotionLike]
 """A class for all agents, or one for each: in a list, or in a string with commas."""
 
@@ -72,7 +75,8 @@ def built_in() -> dict[str, Notion]:
 def files_of(*given: ClassesLike | None) -> list[str | os.PathLike[str]]:
     """The input files, so that no output takes their place."""
     parts = (x for one in given if one is not None for x in _listed(one))
-    return [x for x in parts if not isinstance(x, Notion) and x not in names() + names(CLASS)]
+    paths = (x for x in parts if isinstance(x, str | os.PathLike) and not _is_text(x))
+    return [x for x in paths if x not in names() + names(CLASS)]
 
 
 def from_text(
@@ -90,6 +94,11 @@ def named(name: str, settings: Settings | None = None, role: str = NOTION) -> No
     raise InputError(f"unknown {_WORD[role]} {name!r:.80}: choose {choices}, or give a file")
 
 
+def is_built_in_class(node: Node, name: str) -> bool:
+    """Whether the node is a call of that class, and not of a text's own function of its name."""
+    return node.name == name.replace("-", "_") and node.function == named(name, role=CLASS).function
+
+
 def find_notion(given: NotionLike, settings: Settings | None = None, role: str = NOTION) -> Notion:
     if isinstance(given, Notion):
         if not settings:
@@ -97,8 +106,15 @@ def find_notion(given: NotionLike, settings: Settings | None = None, role: str =
         if given.text is None:
             return named(given.key, settings, role)
         return from_text(given.text, settings, role, given.key)
+    if isinstance(given, FunctionType):
+        with naming(origin := f"the function {given.__name__}"):
+            return from_text(text_of(given), settings, role, origin)
     if not isinstance(given, str | os.PathLike):
-        raise InputError(f"expected the name or the file of a {_WORD[role]}, not {given!r:.60}")
+        kinds = "a name, a file, a text or a function"
+        raise InputError(f"expected {kinds} for the {_WORD[role]}, not {given!r:.60}")
+    if _is_text(given):
+        with naming("the text"):
+            return from_text(dedent(str(given)), settings, role)
     is_file = given not in names(role) and (os.path.exists(given) or str(given).endswith(".py"))
     if isinstance(given, str) and not is_file:
         return named(given, settings, role)
@@ -112,7 +128,13 @@ def find_classes(given: ClassesLike, settings: Settings | None = None) -> tuple[
     return tuple(find_notion(one, settings, CLASS) for one in _listed(given))
 
 
+def _is_text(given: object) -> bool:
+    is_code = isinstance(given, str) and re.search(r"\n|^\s*def\s", given)
+    return bool(is_code) and not os.path.exists(str(given))
+
+
 def _listed(given: ClassesLike) -> list[NotionLike]:
     if isinstance(given, str):
-        return [given] if os.path.exists(given) else [part.strip() for part in given.split(",")]
+        is_one = _is_text(given) or os.path.exists(given)
+        return [given] if is_one else [part.strip() for part in given.split(",")]
     return [*given] if isinstance(given, Sequence) else [given]

@@ -1,6 +1,5 @@
 """Any tree on one instance, in fractions: which allocations meet it, and why one does not."""
 
-import ast
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -8,7 +7,8 @@ from typing import Any
 
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
-from efx.notions.catalogue import CLASS, named
+from efx.notions.catalogue import is_built_in_class
+from efx.notions.conditions import Condition
 from efx.notions.interpreter import Codes, Compiled, Interpreter
 from efx.notions.judge import Witness
 from efx.notions.linear_parts import with_linear_parts
@@ -35,20 +35,25 @@ class Judge:
 
     def _shortened(self, node: Node) -> Node:
         """Without the built-in tests on all bundles that the instance is known to pass."""
-        known = {"signed_additive": self._instance.weights is not None}
+        known = {"signed-additive": self._instance.weights is not None}
         known["monotone"] = self._instance.monotone
-        if known.get(node.name) and node.function == named(node.name, role=CLASS).function:
+        if any(holds and is_built_in_class(node, name) for name, holds in known.items()):
             return TRUE
         return replace(node, args=tuple(map(self._shortened, node.args)))
 
     def holds(self, tree: Node) -> bool:
         """For a tree without variables."""
-        return bool(self._run(self._shortened(tree), (), ()))
+        return bool(self._compiled(self._shortened(tree), ())(()))
 
     def codes(self, tree: Node, allocation: Node) -> Iterator[int]:
         """Of the allocations that meet a tree with this one variable."""
         holds = self._compiled(self._shortened(tree), [allocation])
         return (code for code in range(self._interpreter.count(allocation.kind)) if holds((code,)))
+
+    def first(self, tree: Node, allocation: Node) -> tuple[int, ...] | None:
+        """The bundles of the first such allocation."""
+        code = next(self.codes(tree, allocation), None)
+        return None if code is None else self.bundles(allocation, code)
 
     def bundles(self, allocation: Node, code: int) -> tuple[int, ...]:
         return self._interpreter.shares(allocation.kind, code)[:-1]
@@ -57,36 +62,22 @@ class Judge:
         self, tree: Node, context: Sequence[Node] = (), codes: Codes = ()
     ) -> Witness | None:
         """None if the tree holds."""
-        given, node, condition = len(context), self._shortened(tree), tree.source
-        if self._run(node, context, codes):
-            return None
-        while node.op in ("all", "and", "imp", "call"):
-            first, rest = (node.args[0], node.args[-1])
-            if node.op == "all":
-                context = [first, *context]
-                holds = self._compiled(rest, context)
-                inner = ((k, *codes) for k in range(self._interpreter.count(first.kind)))
-                codes = next(x for x in inner if not holds(x))
-            node = first if node.op == "and" and not self._run(first, context, codes) else rest
-            condition = node.source or condition
-        values = None
-        if node.kind == "claim" and node.op in ("atMost", "le"):
-            (plain,) = with_linear_parts(self._size, (node, False))
-            values = (
-                self._run(plain.args[0], context, codes),
-                self._run(plain.args[1], context, codes),
-            )
-        bound = [*zip(context, codes, strict=True)][: len(context) - given][::-1]
-        variables = {x.name: self._decoded(x, code) for x, code in bound}
-        return Witness(
-            ast.unparse(condition) if condition else "False",
-            variables,
-            {x.name: x.kind for x, _ in bound},
-            values,
-        )
+        failure = next(self.condition(tree, context).failures(codes), None)
+        return failure and self.as_witness(*failure)
 
-    def _run(self, node: Node, context: Sequence[Node], codes: Codes) -> Any:
-        return self._compiled(node, context)(codes)
+    def condition(self, tree: Node, context: Sequence[Node] = ()) -> Condition:
+        count = self._interpreter.count
+        return Condition(self._shortened(tree), (*context,), self._compiled, count, (), tree.source)
+
+    def as_witness(self, condition: Condition, codes: Codes) -> Witness:
+        bound = [*zip(condition.context, codes, strict=True)][: len(condition.names)][::-1]
+        named = dict(zip(condition.names, bound, strict=True))
+        return Witness(
+            condition.text,
+            {name: self._decoded(*pair) for name, pair in named.items()},
+            {name: variable.kind for name, (variable, _) in named.items()},
+            condition.sides(codes),
+        )
 
     def _compiled(self, node: Node, context: Sequence[Node]) -> Compiled:
         return self._interpreter.compile(with_linear_parts(self._size, (node, False))[0], context)

@@ -1,22 +1,21 @@
 """A notion on one instance: counting its fair allocations, and saying why one is not."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from efx.errors import CheckFailed
 from efx.instances.arrays import ranks, scaled_table
-from efx.instances.bundles import goods_in, show_bundle
+from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
 from efx.instances.values import Value, as_integers
 from efx.notions.evaluate import BLOCK, Array, Evaluator, Rows, Values
 from efx.notions.parts import with_parts
 from efx.notions.size import needs_allocations, require_size
 from efx.notions.tree import Function, Node, Notion
-from efx.progress import note, steps_with_progress
+from efx.progress import steps_with_progress
 
 MAX_STEPS = 2_000_000_000
 QUICK_STEPS = MAX_STEPS // 10
@@ -38,26 +37,30 @@ class Witness:
 
 def count_fair(notion: Notion, instance: Instance) -> tuple[int, tuple[int, ...] | None]:
     """The number of fair allocations, and the bundles of the first."""
-    n, m = instance.agents, instance.goods
-    require_size(notion, n, m, MAX_STEPS, "count")
-    evaluator, tree = Evaluator(n, m, _values(instance)), with_parts(notion.function)
-    count, example, blocks = 0, None, -(-(n**m) // BLOCK)
-    for block in steps_with_progress(blocks, f"Counting {notion.name}", blocks > 4):
-        codes = np.arange(block * BLOCK, min(n**m, (block + 1) * BLOCK))
-        fair = codes[evaluator.holds(tree, Rows(len(codes), {notion.function.parameter: codes}))]
-        count += len(fair)
-        if example is None and len(fair):
-            example = tuple(evaluator.shares[:, fair[0]].tolist())
+    count, example = 0, None
+    for shares in _fair_shares(notion, instance, True):
+        count, example = count + shares.shape[1], example or tuple(shares[:, 0].tolist())
     return count, example
 
 
-def confirm_unfair(notion: Notion, instance: Instance) -> None:
-    """Recount a counterexample by brute force."""
-    if (bundles := count_fair(notion, instance)[1]) is not None:
-        allocation = " | ".join(show_bundle(bundle, instance.good_names) for bundle in bundles)
-        raise CheckFailed(f"the model is no counterexample: {allocation} is {notion.title}")
-    allocations = instance.agents**instance.goods
-    note(f"Brute force: none of the {allocations:,} allocations is {notion.title}")
+def first_fair(notion: Notion, instance: Instance) -> tuple[int, ...] | None:
+    shares = next(_fair_shares(notion, instance, False), None)
+    return None if shares is None else tuple(shares[:, 0].tolist())
+
+
+def _fair_shares(notion: Notion, instance: Instance, with_progress: bool) -> Iterator[Array]:
+    """Some fair allocations at a time, a column each."""
+    n, m = instance.agents, instance.goods
+    require_size(notion, n, m, MAX_STEPS, "count")
+    evaluator, tree = Evaluator(n, m, _values(instance)), with_parts(notion.function)
+    blocks = -(-(n**m) // BLOCK)
+    for block in steps_with_progress(
+        blocks, f"Counting {notion.name}", with_progress and blocks > 4
+    ):
+        codes = np.arange(block * BLOCK, min(n**m, (block + 1) * BLOCK))
+        fair = codes[evaluator.holds(tree, Rows(len(codes), {notion.function.parameter: codes}))]
+        if len(fair):
+            yield evaluator.shares[:, fair]
 
 
 def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> Witness | None:

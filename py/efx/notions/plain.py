@@ -51,7 +51,7 @@ _LINEAR_FORMS = _FORMS | {
     "number": ("({number} : Rat)", _ATOM),
     "agents": ("(({n} : Nat) : Rat)", _ATOM),
     "value": ("v {0} {1}", _APPLIED),
-    "cast": ("(ofRat {0} : α)", _ATOM),
+    "cast": ("(ofRat {0} : {type})", _ATOM),
     "neg": ("-{0}", 64),
     **dict.fromkeys(("zero", "undefined"), ("(0 : {type})", _ATOM)),
     **{op: (op + " {0} {1}", _APPLIED) for op in ("lesser", "greater")},
@@ -79,6 +79,7 @@ class Plain:
     is_linear: bool = False
     n: str = "n"
     m: str = "m"
+    values: str = "α"
     _names: dict[object, str] = field(default_factory=dict)
     _arguments: tuple[Node, ...] = ()
     """Those of the function that is being defined."""
@@ -125,7 +126,7 @@ class Plain:
             "allocation": f"Allocation {n} {m}",
             "partial": f"PartialAllocation {n} {m}",
             "number": "Rat",
-            "value": "α",
+            "value": self.values,
         }.get(node.kind, "Prop")
 
     def text(self, node: Node, needed: int = 0) -> str:

@@ -49,6 +49,9 @@ class Texts:
             return named(self.valuations, role=CLASS)
         return self.classes[agent % len(self.classes)]
 
+    def with_class(self, name: str) -> "Texts":
+        return _with_classes(replace(self, classes=()), (named(name, role=CLASS),))
+
     def in_class(self) -> Node:
         """The valuations are in their class."""
         if len(self.classes) > 1:

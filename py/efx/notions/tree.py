@@ -138,7 +138,16 @@ class Notion:
         named = (x for x in self.function.body.walk() if (x.op, x.kind) == ("named", kind))
         return 1 + max((x.number for x in named), default=-1)
 
+    def tells_apart(self, kind: str) -> bool:
+        """Whether renaming the agents, or the goods, may change what it says."""
+        is_numbered = any(x.op in ("index", "entry") for x in self.function.body.walk())
+        return self.fewest(kind) > 0 or (kind == "agent" and is_numbered)
+
     @property
     def is_anonymous(self) -> bool:
-        """Whether it treats all agents alike."""
-        return all(x.op not in ("named", "index") for x in self.function.body.walk())
+        return not (self.tells_apart("agent") or self.tells_apart("good"))
+
+    @property
+    def meaning(self) -> str | None:
+        """In words, for a built-in one."""
+        return None if self.text else self.function.doc.partition(": ")[2]

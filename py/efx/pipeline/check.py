@@ -1,28 +1,38 @@
 """Which fair allocations an instance has, or how fair one allocation is."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from efx.document import Block, Code, Shown
 from efx.errors import InputError
 from efx.fairness.census import QUICK_WORK, Bundles, can_count, take_census
 from efx.fairness.properties import Properties, properties_of
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
-from efx.files import protect
+from efx.files import protect, write_atomically
 from efx.instances.allocations import AllocationLike, as_bundles
+from efx.instances.model import Instance
 from efx.instances.names import Key, by_name
 from efx.instances.read import InstanceLike, as_instance
+from efx.reports.text import (
+    count_table,
+    property_table,
+    remark_lines,
+    theorem_blocks,
+    verdict_table,
+)
 
 if TYPE_CHECKING:
     from efx.fairness.texts import Judged
     from efx.lean.audit import Theorem
     from efx.notions.catalogue import ClassesLike, NotionLike
+    from efx.notions.texts import Texts
 
 
-@dataclass(frozen=True)
-class CheckResult:
+@dataclass(frozen=True, repr=False)
+class CheckResult(Shown):
     """The dicts' keys are "ef", "efx", "tefx", "ef1", "eefx", "ef1_eefx" and a given notion's."""
 
     agents: int
@@ -35,6 +45,7 @@ class CheckResult:
     verdicts: dict[str, Verdict] | None
     """For the given allocation."""
     theorem: "Theorem | None"
+    """On EFX."""
     agent_names: tuple[str, ...] = ()
     good_names: tuple[str, ...] = ()
     in_class: Verdict | None = None
@@ -43,11 +54,31 @@ class CheckResult:
     """How many allocations meet the `given` notion, and not the other."""
     exception: Partition | None = None
     """The first of those."""
+    notion_theorem: "Theorem | None" = None
+    """On the notion that was asked for."""
+
+    def __repr__(self) -> str:
+        found = self.counts or {}
+        holds = {key: verdict.holds for key, verdict in (self.verdicts or {}).items()}
+        return f"<CheckResult for {self.agents} agents and {self.goods} goods: {holds or found}>"
+
+    def _blocks(self) -> list[Block]:
+        return [*check_blocks(self), *theorem_blocks(self.theorem, self.notion_theorem)]
 
     def example(self, notion: str) -> dict[Key, list[Key]] | None:
         """That of `examples`, with agents and goods by name."""
         found = (self.examples or {}).get(notion)
         return by_name(found, self.agent_names, self.good_names) if found else None
+
+
+def check_blocks(result: CheckResult) -> list[Block]:
+    """All but the theorems."""
+    blocks: list[Block] = [verdict_table(result, result.verdicts)] if result.verdicts else []
+    if result.counts and result.examples:
+        blocks.append(count_table(result, result.counts, result.examples))
+    if remarks := remark_lines(result, result.in_class, result.exceptions, result.exception):
+        blocks.append(Code("\n".join(remarks)))
+    return [*blocks, property_table(result, result.properties)]
 
 
 def check(
@@ -71,17 +102,19 @@ def check(
     values, and asks whether they are in that class. `given`, `partial` and `parameters` are as in
     `prove`.
     `ignore_worthless` makes EFX, tEFX and EEFX remove only goods that can add value.
-    `certify` has Lean prove the EFX verdict; `proof` does so too, and saves the module there.
+    `certify` has Lean prove the EFX verdict and that for `notion`; `proof` does so too, and saves
+    the module there.
     """
     protect([instance], [proof])
     instance = as_instance(instance, valuations != "monotone")
     bundles = None if allocation is None else as_bundles(allocation, instance, partial)
     certify = certify or proof is not None
     is_standard = instance.monotone and not partial
-    if not is_standard and (certify or ignore_worthless):
+    if not is_standard and ((certify and notion is None) or ignore_worthless):
         need = "complete allocations" if partial else "monotone valuations"
-        raise InputError(f"--certify and --ignore-worthless need {need}")
+        raise InputError(f"--ignore-worthless, and --certify without --notion, need {need}")
     judged: Judged | None = None
+    texts: Texts | None = None
     if (
         notion is not None
         or given
@@ -97,7 +130,7 @@ def check(
         texts = read_texts(notion, valuations, given, partial, parameters)
         judged = judge_by_texts(instance, texts, bundles)
     if certify:
-        from efx.proofs.instance import prove_verdict, require_certifiable
+        from efx.proofs.instance import require_certifiable
 
         if ignore_worthless:
             raise InputError("Lean's EFX removes worthless goods too, so the variant has no proof")
@@ -111,10 +144,7 @@ def check(
         counts, found = census.counts, census.examples
     if is_standard and bundles is not None:
         verdicts = judge(instance, bundles, ignore_worthless)
-    theorem = None
-    if certify:
-        subject = bundles or found["efx"]
-        theorem = prove_verdict(instance, subject, lean, None if proof is None else Path(proof))
+    efx_example = found.get("efx")
     for key in judged.notions if judged else ():
         counts.pop(key, None)  # a standard notion's must not pass for the user's of that name
         found.pop(key, None)
@@ -122,6 +152,12 @@ def check(
         counts[key], found[key] = count
     verdicts |= judged.verdicts if judged else {}
     exceptions, exception = (judged and judged.exceptions) or (None, None)
+    theorem = notion_theorem = None
+    if certify:
+        asked = texts if notion is not None else None
+        example = found.get(texts.notion.key) if texts and texts.notion else None
+        subjects = bundles or efx_example, bundles or (exception if given else example)
+        theorem, notion_theorem = _certify(instance, is_standard, asked, *subjects, lean, proof)
     return CheckResult(
         agents=instance.agents,
         goods=instance.goods,
@@ -135,4 +171,32 @@ def check(
         in_class=judged.in_class if judged else None,
         exceptions=exceptions,
         exception=as_partition(exception) if exception else None,
+        notion_theorem=notion_theorem,
     )
+
+
+def _certify(
+    instance: Instance,
+    has_efx: bool,
+    texts: "Texts | None",
+    for_efx: Sequence[int] | None,
+    for_notion: Sequence[int] | None,
+    lean: str,
+    file: str | os.PathLike[str] | None,
+) -> tuple["Theorem | None", "Theorem | None"]:
+    """Each theorem is on its bundles, or for None on all allocations."""
+    from efx.lean.build import Lean
+    from efx.lean.modules import joined
+    from efx.proofs.checking import check_proof
+    from efx.proofs.instance import prove_verdict
+    from efx.proofs.verdict import verdict_proof
+
+    proof = texts and verdict_proof(instance, texts, for_notion)  # it may refuse
+    theorem, source = prove_verdict(instance, for_efx, lean) if has_efx else (None, None)
+    notion_theorem = check_proof(proof, Lean(lean)) if proof else None
+    if proof:
+        modules = {f"{proof.root}.{name}": text for name, text in proof.modules.items()}
+        source = joined(({"Checked": source} if source else {}) | modules)
+    if file is not None and source:
+        write_atomically(Path(file), source)
+    return theorem, notion_theorem

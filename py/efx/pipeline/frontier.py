@@ -1,11 +1,15 @@
 """Where a notion first fails: `prove` for one size after another, until the time is up."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from efx.document import Block, Shown, Table
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, EfxError, InputError, LimitReached
 from efx.jobs.queue import Limits
@@ -18,6 +22,7 @@ from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.notions.plain import literal
 from efx.notions.texts import Texts, read_texts
 from efx.pipeline.proving.prove import prove
+from efx.pipeline.proving.together import prove_together
 from efx.progress import note
 from efx.proofs.manifest import FILE, read_manifest
 from efx.proofs.result import library_modules
@@ -25,6 +30,8 @@ from efx.proofs.result import library_modules
 MOST_AGENTS, MOST_GOODS = 20, 20
 BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
 SHORTEST_TRY, MOST_TRIES = 60.0, 20
+WAVES = (9, 81, 1024)
+"""Cells with up to so many allocations are settled together, one wave after another."""
 
 Size = tuple[int, int]
 
@@ -39,12 +46,24 @@ class Cell:
     theorem: Theorem | None = None
 
 
-@dataclass(frozen=True)
-class FrontierResult:
+@dataclass(frozen=True, repr=False)
+class FrontierResult(Shown):
     notion: str
     folder: Path
     cells: tuple[Cell, ...]
     """By agents, then by goods."""
+
+    def __repr__(self) -> str:
+        counts = Counter(cell.result for cell in self.cells)
+        return f"<FrontierResult for {self.notion}: {dict(counts)}>"
+
+    def _blocks(self) -> list[Block]:
+        header = ["goods", *map(str, sorted({cell.goods for cell in self.cells}))]
+        rows = [
+            [f"{agents} agents", *(cell.result for cell in row)]
+            for agents, row in groupby(self.cells, lambda cell: cell.agents)
+        ]
+        return [Table(header, rows), f"{self.notion}: the theorems are in {self.folder}"]
 
 
 def frontier(
@@ -104,11 +123,27 @@ def frontier(
                     tries[size] = MOST_TRIES
             note("{}×{}: {}".format(*size, outcome))
 
-        for size in reachable:
-            place = _place(folder, size)
-            if (place / FILE).exists() and read_manifest(place).result != "unknown":
-                settle(size, None)  # Lean checks it again: a folder is never believed
+        def settle_together(group: Sequence[Size], seconds: float | None) -> None:
+            """What this leaves open, for whatever reason, is left to `settle`."""
+            places = {_place(folder, size): methods[size] for size in group}
+            arguments = places, BUDGET, memory_limit, jobs, lean
+            with suppress(EfxError):
+                done = workers.submit(prove_together, *arguments, time_limit=seconds).result()
+                for size in group:
+                    if (place := _place(folder, size)) in done:
+                        cells[size] = Cell(*size, done[place][0], place, done[place][1])
+                        note("{}×{}: {}".format(*size, cells[size].result))
+
+        # Lean checks these again: a folder is never believed.
+        if stored := [size for size in reachable if _is_settled(_place(folder, size))]:
+            settle_together(stored, None)
+        for size in stored:
+            if not cells[size].theorem:
+                settle(size, None)
         limits = Limits(time_limit, None)
+        for most in WAVES:
+            if (seconds := limits.seconds_left) > 0 and (wave := _wave(cells, reachable, most)):
+                settle_together(wave, min(seconds, SHORTEST_TRY))
         while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
             tries[chosen] += 1
             settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
@@ -147,6 +182,17 @@ def _method(size: Size, texts: Texts, identical: bool) -> Method | None:
         return best_method(Question.of(*size, texts, identical))
     except InputError:
         return None
+
+
+def _is_settled(place: Path) -> bool:
+    return (place / FILE).exists() and read_manifest(place).result != "unknown"
+
+
+def _wave(cells: dict[Size, Cell], reachable: Sequence[Size], most: int) -> list[Size]:
+    """The open sizes with up to so many allocations, in the rows without a counterexample."""
+    failed = {cell.agents for cell in cells.values() if cell.result == "counterexample"}
+    open_ = [x for x in reachable if cells[x].result == "undecided" and x[0] not in failed]
+    return sorted((x for x in open_ if x[0] ** x[1] <= most), key=lambda x: x[0] ** x[1])
 
 
 def _next(cells: dict[Size, Cell], tries: dict[Size, int]) -> Size | None:

@@ -25,7 +25,7 @@ def shipped_modules() -> dict[str, str]:
     """The text of each module that needs no solver and no Lean, by its path in generated/."""
     notions = [(x.function.doc, Plain().definition(x.function)) for x in built_in().values()]
     modules = {"Notions": render("notions.lean.j2", notions=notions)}
-    modules["Audit"] = audit_module("EFX", main_theorems())
+    modules["Audit"] = audit_module(["EFX"], [*main_theorems()])
     for goods in PAPER_GOODS:
         modules |= PaperEncoding(3, goods).lean_modules()
     for name, instance, authors in (

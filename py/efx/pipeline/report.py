@@ -1,28 +1,34 @@
-"""An instance's analysis as a page with figures."""
+"""An instance's analysis: a page with figures, or a table and its cases for a paper."""
 
 import os
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
 from efx.allocation.fair import allocate
+from efx.document import as_latex, as_markdown
 from efx.errors import InputError
-from efx.fairness.census import can_count, take_census
-from efx.fairness.texts import judge_by_texts
+from efx.fairness.census import Census, can_count, take_census
+from efx.fairness.standard import NOTIONS
+from efx.fairness.texts import Judged, judge_by_texts
 from efx.files import protect, write_atomically
+from efx.instances.model import Instance
 from efx.instances.read import InstanceLike, as_instance
-from efx.notions.catalogue import ClassesLike, NotionLike, files_of
-from efx.notions.texts import read_texts
+from efx.notions.catalogue import ClassesLike, NotionLike, files_of, named
+from efx.notions.texts import Texts, read_texts
 from efx.reports.analysis import heat_of
-from efx.reports.page import render_page
+from efx.reports.findings import Findings
+from efx.reports.page import paper_blocks, render_page
 from efx.reports.shares import promises, shares_of
 
 MAX_AGENTS = 40
 MAX_REPORTED_GOODS = 200
 _FIGURES = ("values", "marginals", "broken")
+_PAPER_FORMATS = {".tex": as_latex, ".md": as_markdown, ".markdown": as_markdown}
 
 
 def report(
@@ -39,15 +45,31 @@ def report(
 ) -> list[Path]:
     """Write one self-contained HTML page, and return the paths of all files written.
 
-    `notion` adds a count to those of the six standard notions. `valuations`, `given`, `partial` and
+    If `out` ends in .tex or .md, it gets the values and the reasons for the answer, for a paper.
+    The report is about `notion`, or else about EFX. `valuations`, `given`, `partial` and
     `parameters` are as in `check`.
     With a folder in `figures`, each figure is also saved there as "svg", "pdf" or "png".
     """
-    protect(
-        [instance, *files_of(notion, valuations, given)],
-        [out, *figure_files(figures, figure_format).values()],
-    )
-    instance = as_instance(instance)
+    wanted = figure_files(figures, figure_format)
+    protect([instance, *files_of(notion, valuations, given)], [out, *wanted.values()])
+    instance = as_instance(instance, valuations != "monotone")
+    for_paper = _PAPER_FORMATS.get(Path(out).suffix.lower())
+    needs_figures = bool(wanted) or not for_paper
+    _check_request(instance, figure_format, needs_figures)
+    texts = read_texts(notion, valuations, given, partial, parameters)
+    judged = judge_by_texts(instance, texts, None)
+    findings, census = _findings(instance, texts, judged)
+    files: dict[Path, bytes] = {}
+    if needs_figures:
+        page, files = _page(findings, census, judged, wanted, figure_format)
+    text = for_paper(paper_blocks(findings, judged)) if for_paper else page
+    write_atomically(Path(out), text.encode(errors="replace"))
+    for path, content in files.items():
+        write_atomically(path, content, path.parent)
+    return [Path(out), *files]
+
+
+def _check_request(instance: Instance, figure_format: str, needs_figures: bool) -> None:
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
     if instance.agents > MAX_AGENTS or instance.goods > MAX_REPORTED_GOODS:
@@ -55,37 +77,52 @@ def report(
             f"a report has room for {MAX_AGENTS} agents and {MAX_REPORTED_GOODS} goods; "
             f"this instance has {instance.agents} and {instance.goods}"
         )
-    if not find_spec("matplotlib"):
+    if needs_figures and not find_spec("matplotlib"):
         raise InputError("a report needs matplotlib: pip install matplotlib")
-    texts = read_texts(notion, valuations, given, partial, parameters)
-    judged = judge_by_texts(instance, texts, None)
+
+
+def _findings(instance: Instance, texts: Texts, judged: Judged) -> tuple[Findings, Census | None]:
+    """The census of the six standard notions is left out where it would take costs for gains."""
+    notion = texts.notion or named("efx")
+    findings = Findings(instance, replace(texts, notion=notion), None)
+    is_standard = instance.monotone and not texts.partial
+    is_listed = notion.text is None and notion.key in NOTIONS
+    has_census = is_standard and can_count(instance) and (is_listed or not findings.has_costs)
+    census = take_census(instance) if has_census else None
+    if texts.given:
+        count = judged.exceptions
+    elif census and is_listed:
+        count = census.counts[notion.key], census.examples[notion.key]
+    else:
+        count = judged.counts.get(notion.key)
+    return replace(findings, count=count), census
+
+
+def _page(
+    findings: Findings, census: Census | None, judged: Judged, wanted: Mapping[str, Path], kind: str
+) -> tuple[str, dict[Path, bytes]]:
+    """The page, and the wanted figures in that kind of file."""
     _import_matplotlib()
     from efx.reports import figures as plots
 
-    shares, promised = [], []
-    if instance.weights is not None:
+    instance, shares, promised = findings.instance, [], []
+    if findings.is_plain_efx and instance.weights is not None:
         found = allocate(instance)
         shares = shares_of(instance, found.bundles, found.guarantee)
         promised = promises(found.guarantee, found.optimal, found.steps[-1].rule)
     heat = heat_of(instance)
-    census = take_census(instance) if can_count(instance) else None
+    broken = (census and census.broken) if findings.is_plain_efx else findings.distribution
     with plots.style():
-        drawn = {"values": plots.values_figure(instance, heat)}
+        drawn = {"values": plots.values_figure(instance, heat, findings.word)}
         if instance.goods:
-            drawn["marginals"] = plots.marginals_figure(instance, heat)
-        if census:
-            drawn["broken"] = plots.broken_figure(census.broken)
+            drawn["marginals"] = plots.marginals_figure(instance, heat, findings.word)
+        if broken:
+            drawn["broken"] = plots.broken_figure(broken, findings.notion.title)
         images = {name: plots.encode(figure, "svg") for name, figure in drawn.items()}
-        page = render_page(instance, heat, census, images, judged, shares, promised)
-        files = {
-            path: plots.encode(drawn[name], figure_format)
-            for name, path in figure_files(figures, figure_format).items()
-            if name in drawn
+        page = render_page(findings, heat, census, images, judged, shares, promised)
+        return page, {
+            x: plots.encode(drawn[name], kind) for name, x in wanted.items() if name in drawn
         }
-    write_atomically(Path(out), page.encode(errors="replace"))
-    for path, content in files.items():
-        write_atomically(path, content, path.parent)
-    return [Path(out), *files]
 
 
 def figure_files(folder: str | os.PathLike[str] | None, figure_format: str) -> dict[str, Path]:

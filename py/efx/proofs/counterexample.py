@@ -1,20 +1,19 @@
 """The folder that `search` writes, and Lean's proof of the counterexample in it."""
 
 import json
+import re
 from pathlib import Path
 
 from efx.encodings.question import Question
 from efx.errors import InputError
 from efx.instances.model import Instance
 from efx.instances.values import as_integers
-from efx.lean.audit import Theorem, audit_source
-from efx.lean.build import Lean
 from efx.methods.statement import Statement
 from efx.notions.tree import Notion
-from efx.proofs.found import found_modules
+from efx.proofs.checking import LeanProof, usual_root
+from efx.proofs.found import in_ranks
 from efx.proofs.instance import MAX_ALLOCATIONS
 from efx.proofs.manifest import read_versioned, stored_notion
-from efx.proofs.result import audit_result
 from efx.proofs.tables import packed_tables
 from efx.templates import render
 
@@ -23,9 +22,11 @@ MAX_SEARCHED_GOODS = 10
 
 INSTANCE_FILE = "counterexample.json"
 RANKS_FILE = "counterexample.txt"
-PROOF_FILE = "Counterexample.lean"
+TOP = "Counterexample"
+PROOF_FILE = f"{TOP}.lean"
 NOTION_FILE = "notion.json"
 NOTION_VERSION = 1
+_ORIGIN = f"`efx search`; do not edit. `efx verify` makes this file anew from {INSTANCE_FILE}."
 
 
 def counterexample_module(instance: Instance, name: str, title: str, notion: str = "efx") -> str:
@@ -42,19 +43,20 @@ def counterexample_module(instance: Instance, name: str, title: str, notion: str
     )
 
 
-def prove_found(instance: Instance, notion: Notion, lean: Lean) -> tuple[Theorem, dict[str, str]]:
-    """The theorem that no allocation is fair, and the text of each of its files."""
+def searched_proof(
+    instance: Instance, notion: Notion, folder: Path, root: str | None = None
+) -> LeanProof:
+    """That no allocation is fair."""
     question = Question(instance.agents, instance.goods, notion=notion)
-    if question.library_notion:
-        title = f"No allocation is {notion.title}"
-        source = counterexample_module(instance, "found", title, notion.name)
-        name = "EFX.Counterexample.found_isCounterexample"
-        return audit_source(lean, source, [name])[0], {PROOF_FILE: source}
-    root = f"generated.{question.lean_name}"
-    modules = found_modules(Statement(question, from_text=True), instance, INSTANCE_FILE, root)
-    theorem = audit_result(question, "counterexample", Path(), modules, lean)
-    main = modules.pop("Theorem")
-    return theorem, {f"{name}.lean": text for name, text in modules.items()} | {PROOF_FILE: main}
+    statement = Statement(question, from_text=not question.library_notion)
+    found, root = in_ranks(statement, instance, INSTANCE_FILE), root or usual_root(question)
+    theorem, alias = f"EFX.Generated.{question.lean_name}.not_always", ""
+    if question.library_notion:  # released under this name
+        theorem = "EFX.Counterexample.found_isCounterexample"
+        alias = re.sub(r"\bv\b", "found.valuations", found.proposition)
+    modules = found.modules(root, _ORIGIN, TOP, alias=alias) | found.stated(root, _ORIGIN, TOP)
+    claim = statement.english("counterexample")
+    return LeanProof(question, claim, folder, modules, root, theorem, TOP)
 
 
 def notion_json(notion: Notion) -> str:

@@ -1,12 +1,11 @@
 """Has Lean's kernel prove an instance's EFX verdict. Python only says which verdict to try."""
 
 from collections.abc import Sequence
-from pathlib import Path
+from dataclasses import replace
 
 from efx.errors import InputError
 from efx.fairness.census import take_census
 from efx.fairness.verdicts import envies
-from efx.files import write_atomically
 from efx.instances.model import Instance
 from efx.instances.values import as_integers, common_denominator
 from efx.lean.audit import Theorem, audit_source
@@ -29,7 +28,7 @@ MAX_ALLOCATIONS = 4**9
 def certify(instance: Instance, lean: str = "auto") -> Theorem:
     """Prove that a certain allocation is EFX, or that none is."""
     require_certifiable(instance)
-    return prove_verdict(instance, take_census(instance).examples["efx"], lean)
+    return prove_verdict(instance, take_census(instance).examples["efx"], lean)[0]
 
 
 def require_certifiable(instance: Instance) -> None:
@@ -46,20 +45,35 @@ def require_certifiable(instance: Instance) -> None:
             f"{n} agents and {m} goods are too many to certify: "
             f"the limits are {MAX_AGENTS} agents and {limit}"
         )
+    numbers = (x for row in instance.rows for x in (*as_integers(row), common_denominator(row)))
+    bits = max(number.bit_length() for number in numbers)
+    if bits > (allowed := min(MAX_BITS, MAX_TOTAL_BITS // max(1, n * len(instance.rows[0])))):
+        raise InputError(
+            f"with denominators cleared, a value has {bits} bits; "
+            f"certifying an instance of this size is limited to {allowed}"
+        )
 
 
 def prove_verdict(
-    instance: Instance, bundles: Sequence[int] | None, lean: str, save_as: Path | None = None
-) -> Theorem:
-    """Prove that `bundles` are EFX or that they are not; for None, that no allocation is."""
+    instance: Instance, bundles: Sequence[int] | None, lean: str
+) -> tuple[Theorem, str]:
+    """Prove that `bundles` are EFX or that they are not; for None, that no allocation is.
+
+    Return the module's text too.
+    """
     is_efx = bundles is not None and not any(
         any(envies(instance, bundles, agent, "efx")) for agent in range(instance.agents)
     )
     name, source = lean_module(instance, bundles, is_efx)
     (theorem,) = audit_source(Lean(lean), source, [name])
-    if save_as:
-        write_atomically(save_as, source)
-    return theorem
+    claim = (
+        "no allocation meets"
+        if bundles is None
+        else "the allocation meets"
+        if is_efx
+        else "the allocation does not meet"
+    )
+    return replace(theorem, claim=f"{claim} EFX"), source
 
 
 def lean_module(instance: Instance, bundles: Sequence[int] | None, is_efx: bool) -> tuple[str, str]:
@@ -70,16 +84,7 @@ def lean_module(instance: Instance, bundles: Sequence[int] | None, is_efx: bool)
             f"no allocation is EFX, but there are {n**m:,}: "
             f"certifying that is limited to {MAX_ALLOCATIONS:,}"
         )
-    given = instance.tables or instance.weights or ()
-    rows = [as_integers(row) for row in given]
-    factors = [common_denominator(row) for row in given]
-    bits = max(value.bit_length() for row in (*rows, factors) for value in row)
-    allowed = min(MAX_BITS, MAX_TOTAL_BITS // max(1, n * len(rows[0])))
-    if bits > allowed:
-        raise InputError(
-            f"with denominators cleared, a value has {bits} bits; "
-            f"certifying an instance of this size is limited to {allowed}"
-        )
+    rows, factors = [*map(as_integers, instance.rows)], [*map(common_denominator, instance.rows)]
     name = "no_efx" if bundles is None else "is_efx" if is_efx else "not_efx"
     owners = bundles and [next(i for i in range(n) if bundles[i] >> g & 1) for g in range(m)]
     source = render(

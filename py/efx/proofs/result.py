@@ -1,13 +1,11 @@
 """The Lean modules of a result, from its manifest, and Lean's verdict on them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from efx.encodings.extremal.allocations import blocks_of
-from efx.encodings.question import Question
 from efx.errors import CheckFailed
-from efx.instances.read import read_instance
-from efx.lean.audit import Theorem, audit_in_place
+from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.lean.modules import imports_in
 from efx.lean.outcome import Rejection
@@ -23,12 +21,12 @@ from efx.proofs.certificates import (
     kernel_seconds,
     proof_modules,
 )
-from efx.proofs.folder import INSTANCE_FILE, case_file
+from efx.proofs.checking import LeanProof, check_proof, usual_root
+from efx.proofs.folder import INSTANCE_FILE, case_file, stored_instance
 from efx.proofs.found import found_modules
 from efx.proofs.manifest import Manifest
-from efx.templates import render
-
-_ORIGIN = "`efx prove`; do not edit. `efx verify` makes this file anew from manifest.json."
+from efx.proofs.stated import FROM_MANIFEST, stated_modules
+from efx.templates import macro, render
 
 
 class Rejected(CheckFailed):
@@ -55,14 +53,26 @@ def suits_kernel(manifest: Manifest, folder: Path) -> bool:
 def lean_modules(
     manifest: Manifest, folder: Path, kernel: bool, root: str | None = None
 ) -> dict[str, str]:
-    """Each module's text, by its name below the module `root`. The last is `Theorem`."""
-    method, question = manifest.method, manifest.method.question
-    root = root or f"generated.{question.lean_name}"
-    if not isinstance(method, ByCertificates):
-        return {"Theorem": _library_module(method, manifest.result)}
-    if manifest.result == "counterexample":
-        instance = read_instance(folder / INSTANCE_FILE, arbitrary=method.allows_any_values)
-        return found_modules(method.statement, instance, INSTANCE_FILE, root)
+    """Each module's text, by its name below the module `root`."""
+    method, result = manifest.method, manifest.result
+    statement, question = method.statement, method.question
+    root = root or usual_root(question)
+    if result != "counterexample":
+        definitions, proposition = statement.plain_definitions, statement.proposition()
+    elif isinstance(method, ByCertificates):
+        return found_modules(statement, stored_instance(method, folder), INSTANCE_FILE, root)
+    else:
+        definitions, proposition = [], macro("statement.j2", "general_counterexample", question)
+    stated = stated_modules(question, definitions, proposition, _theorem_name(result), root)
+    if isinstance(method, ByCertificates):
+        return _by_certificates(manifest, method, folder, kernel, root) | stated
+    return {"Theorem": _library_module(method, result)} | stated
+
+
+def _by_certificates(
+    manifest: Manifest, method: ByCertificates, folder: Path, kernel: bool, root: str
+) -> dict[str, str]:
+    question = method.question
     terms, certificates = method.lean(kernel), _certificates(method, manifest.cases)
     always = method.statement.always()
     closing = render(
@@ -70,7 +80,7 @@ def lean_modules(
     )
     script = Script(
         title=str(question),
-        origin=_ORIGIN,
+        origin=FROM_MANIFEST,
         namespace=f"EFX.Generated.{question.lean_name}",
         imports=[*_imports(terms, kernel), *(f"{root}.{name}" for name in terms.modules)],
         opening=method.opening(terms),
@@ -117,13 +127,30 @@ def _certificates(method: ByCertificates, cases: Sequence[Case]) -> list[Claim]:
     ]
 
 
-def check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> Theorem:
-    """Build and audit the modules of `lean_modules`, with the certificates in `folder`."""
-    modules = lean_modules(manifest, folder, kernel)
-    question, certified = manifest.method.question, bool(manifest.cases) and not kernel
+def result_proof(
+    manifest: Manifest, folder: Path, kernel: bool, root: str | None = None
+) -> LeanProof:
+    """By the kernel alone if that is asked for, or quick."""
+    question, result = manifest.method.question, manifest.result
+    kernel, root = kernel or suits_kernel(manifest, folder), root or usual_root(question)
+    return LeanProof(
+        question,
+        manifest.method.statement.english(result),
+        folder,
+        lean_modules(manifest, folder, kernel, root),
+        root,
+        f"EFX.Generated.{question.lean_name}.{_theorem_name(result)}",
+        trusts_compiler=not kernel,
+    )
+
+
+def check_result(manifest: Manifest, proof: LeanProof, lean: Lean) -> Theorem:
+    """`check_proof`, with errors that name what is wrong in the folder."""
     try:
-        return audit_result(question, manifest.result, folder, modules, lean, certified)
+        return check_proof(proof, lean)
     except Rejection as error:
+        if {source.split()[1] for source in error.refuted()} == {"settled"}:
+            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
         failed = "".join([*error.refuted(), *error.faults()])
         cases = [
             x for x in manifest.cases if f"{x.name}.lrat" in failed or f"{x.name}.rules" in failed
@@ -131,24 +158,5 @@ def check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> 
         raise Rejected(cases, error.faults()) if cases else error from None
 
 
-def audit_result(
-    question: Question,
-    result: str,
-    folder: Path,
-    modules: Mapping[str, str],
-    lean: Lean,
-    certified: bool = False,
-) -> Theorem:
-    """Lean gets these texts, never the folder's own Lean files."""
-    name = question.lean_name
-    lean.roots[f"generated.{name}"] = folder
-    lean.texts |= {f"generated.{name}.{module}": text for module, text in modules.items()}
-    top = f"generated.{name}.Theorem"
-    theorem = f"EFX.Generated.{name}.{'not_always' if result == 'counterexample' else 'always'}"
-    try:
-        return audit_in_place(lean, top, [theorem], [theorem] * certified)[0]
-    except Rejection as error:
-        failed = {source.split()[1] for source in error.refuted()}
-        if failed and failed <= {"settled"}:
-            raise CheckFailed("Lean finds that a shape or a cube is missing") from None
-        raise
+def _theorem_name(result: str) -> str:
+    return "not_always" if result == "counterexample" else "always"

@@ -12,8 +12,9 @@ from efx.methods.paper import Paper
 from efx.notions.catalogue import named
 from efx.notions.tree import Notion
 from efx.proofs.certificates import deal
-from efx.proofs.folder import case_file
+from efx.proofs.folder import INSTANCE_FILE, case_file, stored_files, stored_instance
 from efx.proofs.manifest import Manifest
+from efx.released.found import found_modules
 from efx.templates import render
 
 LAST_VERSION = 4
@@ -21,7 +22,10 @@ LAST_VERSION = 4
 
 
 def result_modules(manifest: Manifest, folder: Path) -> dict[str, str]:
-    """The Lean files of a result with certificates, up to commit 60228f1."""
+    """The Lean files of a counterexample; or those with certificates, up to commit 60228f1."""
+    if INSTANCE_FILE in stored_files(manifest):
+        instance = stored_instance(manifest.method, folder)
+        return found_modules(manifest.method.statement, instance, INSTANCE_FILE)
     if not manifest.cases or manifest.method.version > LAST_VERSION:
         return {}
     method, name = manifest.method, manifest.method.question.lean_name

@@ -30,7 +30,7 @@ class Heat:
     """By size, and in lexicographic order within a size."""
     is_sample: bool
     is_share: bool
-    """Whether values are shares of the agent's value for all goods."""
+    """Whether values are shares of the agent's largest."""
     values: Array
     """By agent and position in `bundles`."""
     marginals: Array
@@ -46,7 +46,7 @@ class MmsSummary:
 
 def heat_of(instance: Instance) -> Heat:
     bundles = _shown_bundles(instance.goods)
-    totals = [instance.value(i, (1 << instance.goods) - 1) for i in range(instance.agents)]
+    totals = [_largest(instance, agent) for agent in range(instance.agents)]
     top = max(totals)
     is_share = top > _WIDEST_RATIO * min(totals) or not 1 <= top <= _LARGEST_PLOTTED
     units = [total if is_share and total else 1 for total in totals]
@@ -58,6 +58,12 @@ def heat_of(instance: Instance) -> Heat:
     held = [[bundle >> good & 1 for good in range(instance.goods)] for bundle in bundles]
     marginals[:, np.array(held, bool)] = np.nan
     return Heat(bundles, len(bundles) < 1 << instance.goods, is_share, np.array(values), marginals)
+
+
+def _largest(instance: Instance, agent: int) -> Value:
+    """For monotone valuations, the value of all goods."""
+    sizes = [max(x, -x) for x in instance.rows[agent]]
+    return max(sizes) if instance.weights is None else sum(sizes)
 
 
 def _marginals(

@@ -42,41 +42,50 @@ def encode(figure: Figure, file_format: str) -> bytes:
     return stream.getvalue()
 
 
-def values_figure(instance: Instance, heat: Heat) -> Figure:
+def values_figure(instance: Instance, heat: Heat, word: str) -> Figure:
     figure = Figure((WIDTH, 1.2 + max(1.4, 0.3 * instance.agents)), layout="constrained")
     axes = figure.add_subplot()
-    image = axes.imshow(heat.values, cmap="viridis", aspect="auto", interpolation="none", vmin=0)
+    least = heat.values.min(initial=0)
+    image = axes.imshow(
+        heat.values, cmap="viridis", aspect="auto", interpolation="none", vmin=least
+    )
     for edge in _label_sizes(axes.xaxis, heat.bundles, room=80):
         axes.axvline(edge, color="white", linewidth=1 if instance.goods < 20 else 0.4)
     axes.set_yticks(range(instance.agents), _labels(instance.agent_names))
     axes.set(xlabel=f"{'sampled ' * heat.is_sample}bundles, by number of goods", ylabel="agent")
-    figure.colorbar(image, pad=0.015, label="share of total value" if heat.is_share else "value")
+    figure.colorbar(
+        image, pad=0.015, label=f"share of the largest {word}" if heat.is_share else word
+    )
     return figure
 
 
-def marginals_figure(instance: Instance, heat: Heat) -> Figure:
+def marginals_figure(instance: Instance, heat: Heat, word: str) -> Figure:
     widest = 4 if instance.goods <= 10 else 2 if instance.goods <= 25 else 1
     rows = ceil(instance.agents / widest)
     columns = ceil(instance.agents / rows)
     figure = Figure((WIDTH, 6 if rows == 1 else 3.6 * rows), layout="constrained")
-    top = np.nanmax(heat.marginals, initial=0) or 1
+    scale = {
+        "vmin": np.nanmin(heat.marginals, initial=0),
+        "vmax": np.nanmax(heat.marginals, initial=0) or 1,
+    }
     panels = [figure.add_subplot(rows, columns, agent + 1) for agent in range(instance.agents)]
     for agent, axes in enumerate(panels):
         order = np.argsort(heat.marginals[agent, 0], kind="stable")  # row 0 is the empty bundle
         shown = heat.marginals[agent][:, order]
-        image = axes.imshow(shown, "cividis", aspect="auto", interpolation="none", vmin=0, vmax=top)
+        image = axes.imshow(shown, "cividis", aspect="auto", interpolation="none", **scale)
         for edge in _label_sizes(axes.yaxis, heat.bundles, room=36 if rows == 1 else 16):
             axes.axhline(edge, color=VERMILION, linewidth=1.2 if instance.goods < 12 else 0.5)
         _label_goods(axes, [instance.good_names[good] for good in order], columns)
+        axes.set_xlabel(f"item, by rising {word}")
         axes.set_title(f"agent {_labels(instance.agent_names)[agent]}")
         if agent % columns == 0:
             axes.set_ylabel(f"{'sampled ' * heat.is_sample}bundles, by number of goods")
-    label = "marginal value" + ", as a share of total value" * heat.is_share
+    label = f"marginal {word}" + f", as a share of the largest {word}" * heat.is_share
     figure.colorbar(image, ax=panels, pad=0.015, aspect=30 * rows, label=label)
     return figure
 
 
-def broken_figure(broken: Sequence[int]) -> Figure:
+def broken_figure(broken: Sequence[int], title: str) -> Figure:
     """The bar of the nearest misses stands out by its hatching as well as its colour."""
     figure = Figure((WIDTH, 3.4), layout="constrained")
     axes = figure.add_subplot()
@@ -91,7 +100,11 @@ def broken_figure(broken: Sequence[int]) -> Figure:
     axes.xaxis.set_major_locator(MaxNLocator(25, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_formatter("{x:,.0f}")
-    axes.set(xlabel="EFX conditions broken", ylabel="allocations", xlim=(-0.6, len(broken) - 0.4))
+    axes.set(
+        xlabel=f"{_labels([title])[0]} conditions broken",
+        ylabel="allocations",
+        xlim=(-0.6, len(broken) - 0.4),
+    )
     axes.spines[["top", "right"]].set_visible(False)
     return figure
 
@@ -114,7 +127,6 @@ def _label_goods(axes: Axes, names: Sequence[str], columns: int) -> None:
     is_crowded = len(labels) * (max(map(len, labels)) + 1) * columns > 100
     step = ceil(len(labels) * columns / 70)
     axes.set_xticks(range(0, len(labels), step), labels[::step], rotation=90 * is_crowded, size=9)
-    axes.set_xlabel("good, by rising value")
 
 
 def _labels(names: Sequence[str]) -> list[str]:

@@ -1,34 +1,52 @@
 """Verdicts and counts in words."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
+from efx.document import Block, Code, Table
 from efx.fairness.properties import PROPERTIES, Properties
 from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Envy, Partition, Verdict
 from efx.instances.bundles import bundle_of, show_bundle
 from efx.instances.model import Instance
-from efx.instances.names import show_name
+from efx.instances.names import counted, show_name
+from efx.instances.show import brief_blocks
 from efx.instances.values import show_value
 
 if TYPE_CHECKING:
+    from efx.lean.audit import Theorem
     from efx.notions.judge import Witness
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+class Named(Protocol):
+    """An instance, or a result that has its names."""
+
+    @property
+    def agent_names(self) -> tuple[str, ...]: ...
+    @property
+    def good_names(self) -> tuple[str, ...]: ...
 
 
-def show_allocation(instance: Instance, allocation: Partition) -> str:
+def counterexample_blocks(instance: Instance, allocation: Partition | None) -> list[Block]:
+    if allocation is None:
+        return brief_blocks(instance)
+    return [*brief_blocks(instance), f"The allocation:  {show_allocation(instance, allocation)}"]
+
+
+def theorem_blocks(*theorems: "Theorem | None") -> list[Block]:
+    return [Code(f"Lean accepted\n{theorem}") for theorem in theorems if theorem]
+
+
+def show_allocation(instance: Named, allocation: Partition) -> str:
     return "  ".join(
         f"{show_name(agent)}: {show_bundle(bundle_of(goods), instance.good_names)}"
         for agent, goods in zip(instance.agent_names, allocation, strict=True)
     )
 
 
-def show_envy(instance: Instance, notion: str, envy: Envy) -> str:
+def show_envy(instance: Named, notion: str, envy: Envy) -> str:
     agent, envied = (show_name(instance.agent_names[i]) for i in (envy.agent, envy.envied))
     removal = ""
     if envy.good is not None:
@@ -41,35 +59,35 @@ def show_envy(instance: Instance, notion: str, envy: Envy) -> str:
     return f"agent {agent} envies agent {envied}{removal} ({values})"
 
 
-def count_lines(
-    instance: Instance, counts: Mapping[str, int], examples: Mapping[str, Partition | None]
-) -> list[str]:
-    rows = [["notion", "allocations", "example"]]
+def count_table(
+    instance: Named, counts: Mapping[str, int], examples: Mapping[str, Partition | None]
+) -> Table:
+    rows = []
     for key, example in examples.items():
         shown = show_allocation(instance, example) if example else "none"
-        rows.append([NOTIONS.get(key, key), f"{counts[key]:>11,}", shown])
-    return _columns(rows)
+        rows.append([NOTIONS.get(key, key), f"{counts[key]:,}", shown])
+    return Table(["notion", "allocations", "example"], rows, numbers=[1])
 
 
-def property_lines(instance: Instance, properties: Sequence[Properties]) -> list[str]:
-    rows = [["agent", *PROPERTIES.values()]]
+def property_table(instance: Named, properties: Sequence[Properties]) -> Table:
+    rows = []
     for agent, found in zip(instance.agent_names, properties, strict=True):
         rows.append([show_name(agent), *(ANSWERS[getattr(found, key)] for key in PROPERTIES)])
-    return _columns(rows)
+    return Table(["agent", *PROPERTIES.values()], rows)
 
 
-def verdict_lines(instance: Instance, verdicts: Mapping[str, Verdict]) -> list[str]:
-    rows = [["notion", "holds", "witness"]]
+def verdict_table(instance: Named, verdicts: Mapping[str, Verdict]) -> Table:
+    rows = []
     for key, verdict in verdicts.items():
         repeats = key == "ef1_eefx" and not verdict.witness
         reasons = [] if repeats else list(_reasons(instance, key, verdict))
         rows.append([NOTIONS.get(key, key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
         rows += [["", "", reason] for reason in reasons[1:]]
-    return _columns(rows)
+    return Table(["notion", "holds", "witness"], rows)
 
 
 def remark_lines(
-    instance: Instance, in_class: Verdict | None, exceptions: int | None, example: Partition | None
+    instance: Named, in_class: Verdict | None, exceptions: int | None, example: Partition | None
 ) -> list[str]:
     """On the class of the valuations, and on an implication."""
     lines = []
@@ -84,9 +102,9 @@ def remark_lines(
     return lines
 
 
-def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]:
+def _reasons(instance: Named, notion: str, verdict: Verdict) -> Iterator[str]:
     if verdict.witness:
-        yield from _witness_lines(instance, verdict.witness)
+        yield from witness_lines(instance, verdict.witness)
     elif verdict.envy:
         yield show_envy(instance, notion, verdict.envy)
     elif verdict.agent is not None:
@@ -99,19 +117,19 @@ def _reasons(instance: Instance, notion: str, verdict: Verdict) -> Iterator[str]
         yield f"for agent {show_name(agent)}:  {show_allocation(instance, certificate)}"
 
 
-def _witness_lines(instance: Instance, witness: "Witness") -> Iterator[str]:
+def witness_lines(instance: Named, witness: "Witness") -> Iterator[str]:
+    given = show_variables(instance, witness)
+    values = " ({} > {})".format(*map(show_value, witness.values)) if witness.values else ""
+    yield f"for {given}, this fails:" if given else "this fails:"
+    yield witness.condition + values
+
+
+def show_variables(instance: Named, witness: "Witness") -> str:
     show: dict[str, Callable[[Any], str]] = {
         "agent": lambda agent: show_name(instance.agent_names[agent]),
         "good": lambda good: show_name(instance.good_names[good]),
         "bundle": lambda goods: show_bundle(bundle_of(goods), instance.good_names),
         "allocation": lambda bundles: f"({show_allocation(instance, bundles)})",
     }
-    given = [f"{name} = {show[witness.kinds[name]](x)}" for name, x in witness.variables.items()]
-    values = " ({} > {})".format(*map(show_value, witness.values)) if witness.values else ""
-    yield f"for {', '.join(given)}, this fails:" if given else "this fails:"
-    yield witness.condition + values
-
-
-def _columns(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    pairs = witness.variables.items()
+    return ", ".join(f"{name} = {show[witness.kinds[name]](x)}" for name, x in pairs)

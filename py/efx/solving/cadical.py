@@ -41,10 +41,10 @@ class Cadical:
         for clause in clauses:
             pysolvers.cadical300_add_cl(self._solver, clause)
 
-    def solve(self, conflicts: int | None = None) -> bool | None:
+    def solve(self, conflicts: int | None = None, assumed: Sequence[int] = ()) -> bool | None:
         """Whether the clauses are satisfiable; None if `conflicts` did not suffice."""
         pysolvers.cadical300_cbudget(self._solver, conflicts or -1)
-        status: int = pysolvers.cadical300_solve_lim(self._solver, [], 0)
+        status: int = pysolvers.cadical300_solve_lim(self._solver, [*assumed], 0)
         return status > 0 if status else None
 
     def conflicts(self) -> int:

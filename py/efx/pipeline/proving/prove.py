@@ -6,33 +6,35 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Unpack
 
+from efx.document import Block, Shown
 from efx.encodings.paper import PaperOptions
 from efx.encodings.question import ask
 from efx.errors import InputError
+from efx.fairness.verdicts import Partition
 from efx.instances.model import Instance
-from efx.instances.write import to_json
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.methods.choosing import best_method, check_keywords, method_to_prove
-from efx.methods.library import Library, library_result
 from efx.methods.method import Method
 from efx.methods.paper import Paper
 from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.pipeline.proving import estimate as estimates
-from efx.pipeline.proving.cases import Settings, Unchecked, settings_for
+from efx.pipeline.proving.cases import Settings, settings_for
 from efx.pipeline.proving.conquer import Conquest
-from efx.pipeline.proving.recount import confirm_counterexample
+from efx.pipeline.proving.settling import close_run, simplify_run, solve_run
 from efx.pipeline.proving.vacuity import why_vacuous
-from efx.progress import note, progress
-from efx.proofs.case import Case, Split, children
-from efx.proofs.folder import INSTANCE_FILE, Run, begun_method, open_run
-from efx.proofs.result import Rejected, check_result, lean_modules, suits_kernel
+from efx.pipeline.results import Result
+from efx.proofs.case import Case, Split
+from efx.proofs.described import save_modules
+from efx.proofs.folder import Run, begun_method, open_run
+from efx.proofs.result import Rejected
+from efx.reports.text import counterexample_blocks, theorem_blocks
 from efx.solving import DEFAULT_SOLVER
 from efx.solving.solvers import check_solver
 
@@ -40,8 +42,8 @@ BUDGET, ESTIMATE_BUDGET = 600.0, 30.0
 _MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 
 
-@dataclass(frozen=True)
-class ProveResult:
+@dataclass(frozen=True, repr=False)
+class ProveResult(Shown):
     result: str
     """`exists`, `implies`, `counterexample` or `unknown`. All but the last come with a theorem."""
     theorem: Theorem | None = None
@@ -56,6 +58,22 @@ class ProveResult:
     """The theorem in English. The wording may change."""
     vacuous: str | None = None
     """Why the theorem says nothing, if no valuations or no allocations meet its hypotheses."""
+    instance: Instance | None = None
+    """The counterexample."""
+    allocation: Partition | None = None
+    """With `given`, one that refutes the implication there."""
+    remark: str | None = None
+    """Where the theorem does not speak of this very instance, it says so."""
+
+    def __repr__(self) -> str:
+        return f"<ProveResult {self.result}: {self.claim or self.reason or self.estimate}>"
+
+    def _blocks(self) -> list[Block]:
+        if not self.theorem:
+            return [f"unknown: {self.reason or self.estimate}"]
+        shown = counterexample_blocks(self.instance, self.allocation) if self.instance else []
+        remarks = filter(None, [self.remark, self.vacuous and f"Warning: {self.vacuous}."])
+        return [f"{self.result}: {self.claim}", *shown, *remarks, *theorem_blocks(self.theorem)]
 
 
 @dataclass(frozen=True)
@@ -72,6 +90,7 @@ class _Request:
     scheduler: str | None
     module: str | None
     kernel: bool
+    simplify: bool
 
     def __post_init__(self) -> None:
         if self.scheduler is None:  # a program need only exist on the machines that run it
@@ -122,6 +141,7 @@ def prove(
     given: NotionLike | None = None,
     partial: bool = False,
     parameters: Mapping[str, object] | None = None,
+    simplify: bool = True,
     **options: Unpack[PaperOptions],
 ) -> ProveResult:
     """Decide whether a fair allocation always exists, or whether every `given` one is fair.
@@ -141,9 +161,8 @@ def prove(
     budget = (ESTIMATE_BUDGET if estimate else BUDGET) if budget is None else budget
     settings = settings_for(method, solver, budget, lazy, shrink)
     split = _papers_split(method) if cubes else None
-    request = _Request(
-        method, folder, settings, split, time_limit, memory_limit, jobs, scheduler, module, kernel
-    )
+    machines = time_limit, memory_limit, jobs, scheduler
+    request = _Request(method, folder, settings, split, *machines, module, kernel, simplify)
     return _estimate(request, estimate) if estimate else _settle(request, Lean(lean, jobs=jobs))
 
 
@@ -166,12 +185,23 @@ def _settle(request: _Request, lean: Lean) -> ProveResult:
         inherited = set() if request.folder else set(run.leaves()) - set(run.unfinished())
         while True:
             with request.queue() as queue:
-                answer = _solve(run, queue, seconds)
+                answer = solve_run(run, queue, seconds)
             if answer.result == "unknown":
-                return answer
+                return ProveResult(
+                    "unknown", None, answer.reason, answer.unchecked, None, {**seconds}
+                )
+            if answer.found and request.simplify:
+                with Workers(1) as workers:
+                    simplify_run(run, answer.found, workers, request.memory_limit)
             start = time.monotonic()
+            result = Result.proved(run.manifest(answer.result), run.folder, request.kernel)
+            save_modules(
+                result.rewritten(request.kernel, request.module).proof
+                if request.module
+                else result.proof
+            )
             try:
-                theorem = _conclude(run, answer.result, lean, request)
+                theorem = result.check(lean)
             except Rejected as error:
                 for case in error.cases:  # so that they are solved again
                     run.forget(case)
@@ -180,58 +210,16 @@ def _settle(request: _Request, lean: Lean) -> ProveResult:
                 inherited.difference_update(error.cases)
             else:
                 spent = {**seconds, "lean": time.monotonic() - start}
-                return _described(ProveResult(answer.result, theorem, seconds=spent), request)
-
-
-def _described(found: ProveResult, request: _Request) -> ProveResult:
-    method, holds = request.method, found.result != "counterexample"
-    vacuous = why_vacuous(method.question, request.memory_limit) if holds else None
-    return replace(found, claim=method.statement.english(found.result), vacuous=vacuous)
-
-
-def _solve(run: Run, queue: Conquest, seconds: Counter[str]) -> ProveResult:
-    if isinstance(run.method, Library):
-        return ProveResult(library_result(run.method.question) or "unknown")
-    if (run.folder / INSTANCE_FILE).is_file():
-        return ProveResult("counterexample")
-    cases, total = run.unfinished(), len(list(run.leaves()))
-    if len(cases) < total:
-        note(f"Resuming: {total - len(cases)} of {total} cases are finished")
-    queue.add(cases)
-    unchecked = 0
-    with progress(f"Solving {len(cases)} case{'s' * (len(cases) != 1)}", len(cases)) as advance:
-        share = dict.fromkeys(cases, 1.0)
-        for case, outcome, spent in queue.outcomes():
-            seconds.update(spent)
-            if isinstance(outcome, Instance):
-                confirm_counterexample(run.method.question, outcome)
-                run.write(INSTANCE_FILE, to_json(outcome))
-                return ProveResult("counterexample")
-            if isinstance(outcome, Unchecked):
-                unchecked += 1
-            else:
-                run.record(case, outcome)
-            if isinstance(outcome, Split):
-                cubes = children(case, outcome)
-                share |= dict.fromkeys(cubes, share[case] / len(cubes))
-                queue.add(cubes)
-            else:
-                advance(share[case])
-    if queue.gave_up:
-        left = len(run.unfinished())
-        reason = f"{queue.gave_up}; {left} of {len(list(run.leaves()))} cases are unfinished"
-        return ProveResult("unknown", reason=reason, seconds=dict(seconds))
-    if unchecked:
-        reason = "the solver refutes every case but writes no LRAT proof, so this is unchecked"
-        return ProveResult("unknown", reason=reason, unchecked=True, seconds=dict(seconds))
-    return ProveResult(run.method.question.yes)
-
-
-def _conclude(run: Run, result: str, lean: Lean, request: _Request) -> Theorem:
-    manifest = run.manifest(result)
-    kernel = request.kernel or suits_kernel(manifest, run.folder)
-    run.write_modules(lean_modules(manifest, run.folder, kernel, request.module))
-    theorem = check_result(manifest, run.folder, lean, kernel)
-    manifest.write(run.folder)
-    run.settled = True
-    return theorem
+                close_run(run, result, theorem, lean)
+                break
+    holds = answer.result != "counterexample"
+    return ProveResult(
+        answer.result,
+        theorem,
+        seconds=spent,
+        claim=theorem.claim,
+        vacuous=why_vacuous(request.method.question, request.memory_limit) if holds else None,
+        instance=result.instance,
+        allocation=result.allocation,
+        remark=result.remark,
+    )

@@ -4,25 +4,20 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from efx import cache, released
-from efx.errors import CheckFailed, naming
-from efx.instances.read import read_instance
-from efx.instances.write import to_three_column
 from efx.lean.audit import Theorem, audit
 from efx.lean.build import Lean
-from efx.lean.modules import text_hash
 from efx.lean.toolchain import PROJECT
-from efx.methods.library import Library, library_result
+from efx.pipeline.results import Result, check_all, saved_text, stored_results
 from efx.progress import note
-from efx.proofs import counterexample as found
-from efx.proofs.folder import OWN_MODULES, stored_files
-from efx.proofs.manifest import FILE, Manifest, read_manifest
-from efx.proofs.result import check_result, lean_modules, suits_kernel
-
-_MAX_SAVED_CHARACTERS = 1 << 26
+from efx.proofs.described import text_files
+from efx.proofs.folder import OWN_MODULES
+from efx.proofs.result import lean_modules
+from efx.proofs.stated import STATEMENT
+from efx.released.found import searched_modules
 
 
 def verify(
@@ -44,102 +39,69 @@ def verify(
     """
     if folder is None and kernel:
         folder = PROJECT / "generated" / "EFX3x7"
-    place = None if folder is None else Path(folder)
-    if place is not None and (cells := _decided_cells(place)):
-        settings: dict[str, Any] = {"lean": lean, "kernel": kernel, "fresh": fresh, "jobs": jobs}
-        return [theorem for cell in cells for theorem in verify(cell, **settings)]
-    searched = place is not None and (place / found.INSTANCE_FILE).is_file()
-    manifest = None
-    if place is not None and (not searched or (place / FILE).exists()):
-        manifest = _read_result(place)
+    results = [] if folder is None else stored_results(Path(folder), kernel)
     with cache.workspace() if fresh else nullcontext() as store:
         checker = Lean(lean, jobs=jobs, store=store)
-        if place is None:
-            return audit(checker, "EFX", main_theorems())
-        theorems = [_check_result(manifest, place, checker, kernel)] if manifest else []
-        return theorems + ([_check_find(place, checker)] if searched else [])
-
-
-def main_theorems() -> list[str]:
-    page = (PROJECT / "lean" / "EFX.lean").read_text("utf-8")
-    return [f"EFX.{name}" for name in re.findall(r"^theorem (\w+)", page, re.MULTILINE)]
-
-
-def _decided_cells(folder: Path) -> list[Path]:
-    """The results in a folder of `frontier`."""
-    if (folder / FILE).exists() or (folder / found.INSTANCE_FILE).exists():
-        return []
-    cells = sorted(manifest.parent for manifest in folder.glob(f"[0-9]*x[0-9]*/{FILE}"))
-    return [cell for cell in cells if read_manifest(cell).result != "unknown"]
-
-
-def _read_result(folder: Path) -> Manifest:
-    """All that can be refused before Lean starts."""
-    manifest = read_manifest(folder)
-    question = manifest.method.question
-    if manifest.result == "unknown":
-        raise CheckFailed(f"{folder} holds an unfinished run; `efx prove` resumes it")
-    if isinstance(manifest.method, Library) and library_result(question) != manifest.result:
-        raise CheckFailed(f"no general theorem gives '{manifest.result}' for {question}")
-    hashes = dict(manifest.sha256)
-    for name in stored_files(manifest):
-        if not (folder / name).is_file():
-            raise CheckFailed(f"{folder / name} is missing")
-        if text_hash(folder / name) != hashes.get(name):
-            raise CheckFailed(f"{folder / name} is not the file that the manifest lists")
-    return manifest
-
-
-def _check_result(manifest: Manifest, folder: Path, lean: Lean, kernel: bool) -> Theorem:
-    theorem = check_result(manifest, folder, lean, kernel or suits_kernel(manifest, folder))
-    # The folder's files may be those for either check, or those of an earlier release.
-    versions = [lean_modules(manifest, folder, by_kernel) for by_kernel in (False, True)]
-    if _differing(folder, versions, ".lean"):
-        versions.append(released.result_modules(manifest, folder))
-        _point_out(_differing(folder, versions, ".lean"))
-    return theorem
-
-
-def _check_find(folder: Path, lean: Lean) -> Theorem:
-    instance = read_instance(folder / found.INSTANCE_FILE)
-    with naming(folder / found.INSTANCE_FILE):
-        found.check_size(instance.agents, instance.goods)
-    notion = found.claimed_notion(folder) or released.searched_notion(
-        _saved_text(folder / found.PROOF_FILE) or ""
-    )
-    theorem, sources = found.prove_found(instance, notion, lean)
-    texts = sources | {found.RANKS_FILE: to_three_column(instance)}
-    _point_out(_differing(folder, [texts]))
-    return theorem
-
-
-def _differing(folder: Path, versions: Sequence[Mapping[str, str]], ending: str = "") -> list[Path]:
-    """The folder's files whose text is that of no version."""
-    paths = []
-    for name in dict.fromkeys(name for texts in versions for name in texts):
-        known = {_without_root(texts[name]) for texts in versions if name in texts}
-        saved = _saved_text(path := folder / f"{name}{ending}")
-        if saved is not None and _without_root(saved) not in known:
-            paths.append(path)
-    return paths
-
-
-def _point_out(differing: Sequence[Path]) -> None:
-    """A reader of the folder might take its files for what Lean has checked."""
-    for path in differing:
+        if folder is None:
+            claims = main_theorems()
+            return [replace(x, claim=claims[x.name]) for x in audit(checker, "EFX", [*claims])]
+        theorems = check_all(results, checker)
+    for path in (path for result in results for path in _misleading(result)):
         note(
             f"Warning: {path} differs from what Lean checked. "
             "Only the theorem printed here is verified."
         )
+    return theorems
 
 
-def _saved_text(path: Path) -> str | None:
-    if not path.is_file():
-        return None
-    with path.open(encoding="utf-8-sig", errors="replace") as stream:
-        return stream.read(_MAX_SAVED_CHARACTERS)
+def main_theorems() -> dict[str, str]:
+    """Each one's name, and its comment."""
+    page = (PROJECT / "lean" / "EFX.lean").read_text("utf-8")
+    found = re.findall(r"^/-- ((?:(?!-/).)*) -/\ntheorem (\w+)", page, re.MULTILINE | re.DOTALL)
+    return {f"EFX.{name}": " ".join(text.replace("**", "").split()) for text, name in found}
 
 
-def _without_root(source: str) -> str:
+def _misleading(result: Result) -> list[Path]:
+    """A reader of the folder might take its files for what Lean has checked."""
+    proof = result.proof
+    versions = [_files(proof.modules) | text_files(proof.question) | result.derived_files()]
+    # The Lean files may be those for the other check, or those of an earlier release.
+    for other in (_for_either_check, _as_released):
+        if not _differing(proof.folder, versions):
+            return []
+        versions += map(_files, other(result))
+    return _differing(proof.folder, versions)
+
+
+def _for_either_check(result: Result) -> list[Mapping[str, str]]:
+    if not (manifest := result.manifest):
+        return []
+    return [lean_modules(manifest, result.proof.folder, kernel) for kernel in (False, True)]
+
+
+def _as_released(result: Result) -> list[Mapping[str, str]]:
+    if result.manifest:
+        return [released.result_modules(result.manifest, result.proof.folder)]
+    assert result.instance
+    return [searched_modules(result.instance, result.proof.question.notion)]
+
+
+def _files(modules: Mapping[str, str]) -> dict[str, str]:
+    return {f"{name}.lean": text for name, text in modules.items()}
+
+
+def _differing(folder: Path, versions: Sequence[Mapping[str, str]]) -> list[Path]:
+    """The folder's files whose text is that of no version."""
+    paths = []
+    for name in dict.fromkeys(name for texts in versions for name in texts):
+        known = {_comparable(texts[name]) for texts in versions if name in texts}
+        saved = saved_text(path := folder / name)
+        if saved is not None and _comparable(saved) not in known:
+            paths.append(path)
+    return paths
+
+
+def _comparable(source: str) -> str:
     """`prove --module` changes only the names by which a result's modules import each other."""
-    return re.sub(rf"import [\w.]+\.({OWN_MODULES})\n", r"import \1\n", source)
+    source = re.sub(r"\r\n?", "\n", source)
+    return re.sub(rf"import [\w.]+\.({OWN_MODULES}|{STATEMENT})\n", r"import \1\n", source)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
+from efx.document import Block, Shown
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, InputError
 from efx.files import protect, write_atomically
 from efx.instances.extension import enlarged, ranking
 from efx.instances.model import Instance
+from efx.instances.show import brief_blocks
 from efx.instances.write import to_json, to_three_column
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
@@ -18,11 +20,14 @@ from efx.lean.build import Lean
 from efx.notions.catalogue import NotionLike, files_of, find_notion
 from efx.notions.circuit import MAX_STEPS
 from efx.notions.fragments import can_break_ties
-from efx.notions.judge import confirm_unfair
 from efx.notions.size import require_size
 from efx.notions.tree import Notion
+from efx.pipeline.recount import confirm_counterexample
+from efx.pipeline.results import Result
 from efx.pipeline.search.models import read_rankings
 from efx.pipeline.search.portfolio import survey
+from efx.pipeline.simplifying.merging import dense_ranks
+from efx.pipeline.simplifying.rounds import simplified
 from efx.progress import note
 from efx.proofs.counterexample import (
     INSTANCE_FILE,
@@ -31,24 +36,41 @@ from efx.proofs.counterexample import (
     RANKS_FILE,
     check_size,
     notion_json,
-    prove_found,
 )
+from efx.proofs.described import save_modules
+from efx.reports.text import theorem_blocks
 
 SMALLEST = (3, 8)
 """The smallest size with a counterexample to EFX."""
+MOMENT = 10.0
+"""The most seconds that go into making a find simple."""
 
 
-@dataclass(frozen=True)
-class SearchResult:
+@dataclass(frozen=True, repr=False)
+class SearchResult(Shown):
     result: Literal["counterexample", "unknown"]
     instance: Instance | None = None
-    """Rankings without ties."""
     theorem: Theorem | None = None
     symmetry: str | None = None
-    """The group that gave the counterexample, before any extension and before ties were broken."""
+    """The group that gave the counterexample, before any extension or breaking of ties."""
     refuted: tuple[str, ...] = ()
     """Groups that no counterexample has, by the solver's word alone."""
     undecided: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<SearchResult {self._headline()}>"
+
+    def _headline(self) -> str:
+        if self.theorem:
+            return f"counterexample: {self.theorem.claim}"
+        return (
+            f"unknown: of the symmetry groups, {len(self.refuted)} allow no counterexample and "
+            f"{len(self.undecided)} are undecided"
+        )
+
+    def _blocks(self) -> list[Block]:
+        shown = brief_blocks(self.instance) if self.instance else []
+        return [self._headline(), *shown, *theorem_blocks(self.theorem)]
 
 
 def search(
@@ -64,10 +86,12 @@ def search(
     memory_limit: int | None = None,
     jobs: int | None = None,
     lean: str = "auto",
+    simplify: bool = True,
 ) -> SearchResult:
     """Look for symmetric monotone valuations that have no fair allocation.
 
     A counterexample is checked by brute force, saved in the folder `out`, and proved in Lean.
+    It has few and small values, or without `simplify` it is rankings without ties.
     Unless `direct` is set, a size that `extend` reaches from 3×8 is searched at 3×8.
     With `model`, a solver's output for the paper's encoding is decoded instead. The limits, in
     seconds and megabytes, are for the search and not for Lean.
@@ -99,11 +123,15 @@ def search(
     if groups.found:
         group, tables = groups.found
         note(f"Found {n} valuations of {m} goods with the symmetry {group}")
+        found = Instance.from_tables(tables)
+        if simplify:
+            moment = Limits(min(MOMENT, time_limit or MOMENT), memory_limit)
+            with Workers(1) as workers:
+                found = simplified(Question(n, m, notion=notion), found, workers, moment, group)
         if (n, m) != (agents, goods):
             note(f"Extending them to {agents} agents and {goods} goods")
-        larger = enlarged(Instance.from_tables(tables), agents, goods)
-        rankings = [ranking(larger.table(agent)) for agent in range(agents)]
-        result = replace(confirm(rankings, notion, folder, prover), symmetry=str(group))
+        tables = [*map(dense_ranks if simplify else ranking, enlarged(found, agents, goods).rows)]
+        result = replace(confirm(tables, notion, folder, prover), symmetry=str(group))
     refuted, undecided = (tuple(map(str, some)) for some in (groups.refuted, groups.undecided))
     return replace(result, refuted=refuted, undecided=undecided)
 
@@ -116,16 +144,17 @@ def confirm(
         instance = Instance.from_tables(tables)
     except InputError as error:
         raise CheckFailed(f"the model is no counterexample: {error}") from None
-    confirm_unfair(notion, instance)
+    confirm_counterexample(Question(instance.agents, instance.goods, notion=notion), instance)
     if folder:  # before Lean runs, so that an interruption does not lose the find
         (folder / PROOF_FILE).unlink(missing_ok=True)
         write_atomically(folder / NOTION_FILE, notion_json(notion), folder)
         write_atomically(folder / INSTANCE_FILE, to_json(instance), folder)
         write_atomically(folder / RANKS_FILE, to_three_column(instance), folder)
-    theorem, sources = prove_found(instance, notion, lean)
+    result = Result.searched(instance, notion, folder or Path())
+    theorem = result.check(lean)
     if folder:
-        for name, source in sources.items():
-            write_atomically(folder / name, source, folder)
+        save_modules(result.proof)
+        result.describe(theorem, lean)
     return SearchResult("counterexample", instance, theorem)
 
 

@@ -1,0 +1,1 @@
+"""Making a counterexample simple. docs/counterexamples.md has the method."""

@@ -1,0 +1,108 @@
+"""Simpler values from the given ones, by merging or rounding them. Brute force checks each step."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice
+from math import gcd
+from typing import NamedTuple
+
+from efx.encodings.groups import Group
+from efx.encodings.linear.problem import Problem
+from efx.instances.model import Instance, with_rows
+from efx.instances.values import Value, as_integers
+from efx.pipeline.recount import objection
+
+MOST_ROUNDINGS = 60
+
+
+class Complexity(NamedTuple):
+    """The lesser is the simpler."""
+
+    has_fractions: bool
+    largest: Value
+    """The greatest distance from 0."""
+    distinct: int
+    total: Value
+
+
+def complexity(instance: Instance) -> Complexity:
+    values = [value for row in instance.rows for value in row]
+    has_fractions = any(value.denominator != 1 for value in values)
+    sizes = [max(value, -value) for value in values]
+    return Complexity(has_fractions, max(sizes, default=0), len(set(values)), sum(sizes))
+
+
+class Merging:
+    """Agents whom the group exchanges change together, so the instance keeps that symmetry."""
+
+    def __init__(
+        self, problem: Problem, instance: Instance, group: Group, goes_on: Callable[[], bool]
+    ) -> None:
+        self._problem, self.best, self._goes_on = problem, instance, goes_on
+        self._teams = group.teams()
+
+    def run(self) -> Instance:
+        everybody = range(self.best.agents)
+        for value in (0, 1, -1)[: 1 if self._problem.is_ordinal else 3]:
+            if self._try(everybody, ([value] * len(row) for row in self.best.rows)):
+                return self.best
+        if self._problem.is_ordinal:
+            self.best = with_rows(self.best, map(dense_ranks, self.best.rows))
+            for team in self._teams:
+                self._merge(team)
+        else:  # values that are compared across agents need one scale
+            for team in ([*everybody], *self._teams):
+                self._round(team)
+        return self.best
+
+    def _merge(self, team: Sequence[int]) -> None:
+        """From the bottom up, let each value take in as many of those above it as it can."""
+        level, step = 0, 1
+        while level < max(self.best.rows[team[0]]) and self._goes_on():
+            rows = (self.best.rows[agent] for agent in team)
+            if self._try(team, ([min(x, max(level, x - step)) for x in row] for row in rows)):
+                step *= 2
+            elif step > 1:
+                step //= 2
+            else:
+                level += 1
+
+    def _round(self, team: Sequence[int]) -> None:
+        rows = [self.best.rows[agent] for agent in team]
+        values = [value for row in rows for value in row]
+        if not any(values):
+            return
+        largest, whole = max(max(values), -min(values)), as_integers(values)
+        exact = max(map(abs, whole)) // gcd(*whole)
+
+        def scaled(top: int) -> Iterator[list[int]]:
+            return ([round(Fraction(top) * x / largest) for x in row] for row in rows)
+
+        self._try(team, scaled(exact))
+        for top in islice(_rising(), MOST_ROUNDINGS):
+            if top >= exact or not self._goes_on() or self._try(team, scaled(top)):
+                return
+
+    def _try(self, team: Sequence[int], rows: Iterable[Sequence[Value]]) -> bool:
+        new = dict(zip(team, rows, strict=True))
+        other = with_rows(self.best, (new.get(i, row) for i, row in enumerate(self.best.rows)))
+        if complexity(other) > complexity(self.best) and not self._problem.is_ordinal:
+            return False
+        if objection(self._problem, other):
+            return False
+        self.best = other
+        return True
+
+
+def dense_ranks(row: Sequence[Value]) -> list[int]:
+    """0, 1, 2 and so on, in the order of the values and with their ties."""
+    rank = {value: k for k, value in enumerate(sorted(set(row)))}
+    return [rank[value] for value in row]
+
+
+def _rising() -> Iterator[int]:
+    """Each small number, and then ever fewer."""
+    top = 1
+    while True:
+        yield top
+        top += 1 if top < 30 else top // 4

@@ -1,0 +1,102 @@
+"""`simplify`: the simplest counterexample of the size and the class of a given one."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from efx.document import Block, Shown
+from efx.encodings.groups import portfolio
+from efx.encodings.linear.problem import Problem
+from efx.encodings.question import ask
+from efx.errors import InputError
+from efx.fairness.texts import own_class, require_countable
+from efx.fairness.verdicts import Partition, as_partition
+from efx.files import protect, write_atomically
+from efx.instances.model import Instance
+from efx.instances.read import InstanceLike, as_instance
+from efx.instances.show import summary
+from efx.instances.write import to_json
+from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
+from efx.notions.catalogue import ClassesLike, NotionLike, files_of
+from efx.pipeline.recount import confirm_counterexample, exception, objection
+from efx.pipeline.simplifying.rounds import Simplification
+from efx.progress import progress
+from efx.proofs.counterexample import MAX_AGENTS, MAX_SEARCHED_GOODS
+from efx.reports.text import counterexample_blocks
+
+FEWEST_ALLOCATIONS_FOR_SYMMETRY = 2000
+
+
+@dataclass(frozen=True, repr=False)
+class SimplifyResult(Shown):
+    instance: Instance
+    minimal: bool
+    """By the solver's word, no counterexample of this size and class is simpler."""
+    allocation: Partition | None = None
+    """With `given`, one that refutes the implication."""
+
+    def __repr__(self) -> str:
+        return f"<SimplifyResult, minimal={self.minimal}: {summary(self.instance)}>"
+
+    def _blocks(self) -> list[Block]:
+        return [simplified_sentence(self), *counterexample_blocks(self.instance, self.allocation)]
+
+
+def simplified_sentence(result: SimplifyResult) -> str:
+    if result.minimal:
+        return (
+            "minimal: by the solver's word, no counterexample of this size and class has smaller "
+            "whole values, or fewer that are as small"
+        )
+    return "simplified: a simpler counterexample may exist"
+
+
+def simplify(
+    instance: InstanceLike,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    notion: NotionLike = "efx",
+    valuations: ClassesLike | None = None,
+    identical: bool = False,
+    given: NotionLike | None = None,
+    partial: bool = False,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float = 60,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+) -> SimplifyResult:
+    """Look for a counterexample with smaller whole values, and then with fewer distinct ones.
+
+    The question's arguments are those of `prove`. Without `valuations`, additive values stay
+    additive and monotone ones monotone. Brute force recounts the result, and Lean does not run.
+    """
+    protect([instance, *files_of(notion, valuations, given)], [out])
+    limits, instance = Limits(time_limit, memory_limit), as_instance(instance, arbitrary=True)
+    n, m, valuations = instance.agents, instance.goods, valuations or own_class(instance)
+    question = ask(n, m, valuations, notion, identical, given, partial, parameters)
+    require_countable(instance, question.texts)
+    if reason := objection(problem := Problem(question), instance):
+        raise InputError(f"the instance is no counterexample: {reason}")
+    is_large = n**m >= FEWEST_ALLOCATIONS_FOR_SYMMETRY
+    has_groups = is_large and not identical and n <= MAX_AGENTS and m <= MAX_SEARCHED_GOODS
+    with progress("Simplifying", None), Workers(jobs) as workers:
+        simplification = Simplification(question, _in_form(problem, instance), limits)
+        best = simplification.run(workers, portfolio(n, m) if has_groups else ())
+    confirm_counterexample(question, best)
+    if out is not None:
+        write_atomically(Path(out), to_json(best))
+    bundles = exception(question, best)
+    return SimplifyResult(
+        best, simplification.is_minimal, as_partition(bundles) if bundles else None
+    )
+
+
+def _in_form(problem: Problem, instance: Instance) -> Instance:
+    """By good if the class is additive, and else by bundle."""
+    agents, names = range(instance.agents), (instance.agent_names, instance.good_names)
+    if len(problem.additive) < instance.agents:
+        return Instance.from_tables(map(instance.table, agents), *names, arbitrary=True)
+    weights = ([instance.value(i, 1 << good) for good in range(instance.goods)] for i in agents)
+    return Instance.from_weights(weights, *names, arbitrary=True)
