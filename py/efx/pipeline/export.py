@@ -85,7 +85,7 @@ def _write(
             theorem = replace(theorem, axioms=STANDARD_AXIOMS, lean_axioms=STANDARD_AXIOMS)
         version, shown = lean.toolchain.version, result.counterexample()
         blocks = description(result.proof, theorem, version, shown, recheck)
-        blocks.insert(1, f"The files that this page names are in {place}/.")
+        blocks.insert(1, f"The files of this result are in {place}/.")
         files[README if len(results) == 1 else f"{place}/{README}"] = readme(blocks, "export")
     if len(results) > 1:
         rows = [[x.proof.root.replace(".", "/"), sentence(x.proof.claim)] for x in results]

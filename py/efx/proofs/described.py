@@ -47,7 +47,7 @@ def save_description(proof: LeanProof, blocks: Sequence[Block], command: str) ->
 
 
 def readme(blocks: Sequence[Block], command: str) -> str:
-    return f"{as_markdown(blocks)}\n{MARK}{command}`, which replaces this file.\n"
+    return f"{as_markdown(blocks)}\n{MARK}{command}`; do not edit.\n"
 
 
 def text_files(question: Question) -> dict[str, str]:

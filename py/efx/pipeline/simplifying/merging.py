@@ -57,15 +57,16 @@ class Merging:
 
     def _merge(self, team: Sequence[int]) -> None:
         """From the bottom up, let each value take in as many of those above it as it can."""
-        level, step = 0, 1
-        while level < max(self.best.rows[team[0]]) and self._goes_on():
-            rows = (self.best.rows[agent] for agent in team)
-            if self._try(team, ([min(x, max(level, x - step)) for x in row] for row in rows)):
-                step *= 2
-            elif step > 1:
-                step //= 2
-            else:
-                level += 1
+        level = 0
+        while level < (top := max(self.best.rows[team[0]])) and self._goes_on():
+            # Two values are often enough, so the first two try long steps at once.
+            step, is_rising = top - level if level < 2 else 1, True
+            while step and level < max(self.best.rows[team[0]]) and self._goes_on():
+                rows = (self.best.rows[agent] for agent in team)
+                merged = ([min(x, max(level, x - step)) for x in row] for row in rows)
+                is_rising = self._try(team, merged) and is_rising
+                step = 2 * step if is_rising else (step + 1) // 2 * (step > 1)
+            level += 1
 
     def _round(self, team: Sequence[int]) -> None:
         rows = [self.best.rows[agent] for agent in team]
