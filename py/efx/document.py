@@ -101,7 +101,9 @@ def _markdown(block: Block) -> str:
 def _markdown_text(text: str) -> str:
     """An underscore inside a word is no markup, and so stays as it is."""
     marks = r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.|@"
-    return re.sub(marks, r"\\\g<0>", escape(text, quote=False)).replace("\n", "<br>")
+    return re.sub(marks, r"\\\g<0>", text.replace("&", "&amp;").replace("<", "&lt;")).replace(
+        "\n", "<br>"
+    )
 
 
 _LATEX = {
@@ -123,7 +125,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{array,longtable}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \IfFileExists{geometry.sty}{\usepackage[margin=25mm]{geometry}}{}
-\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
+\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\setlength{\extrarowheight}{2pt}
 """
 _LACKING = r"""% Where pdfLaTeX lacks a letter, it prints the letter's number.
 \newcommand{\lacking}[2]{\ifdefined\DeclareUnicodeCharacter\ifcsname u8:\detokenize{#1}\endcsname

@@ -9,13 +9,14 @@ import pytest
 from efx import CheckFailed, Instance, check, crosscheck
 from efx.cli.options import BUILT_IN, CLASSES
 from efx.encodings.direct import DirectEncoding
-from efx.encodings.question import Question
+from efx.encodings.question import Question, ask
 from efx.encodings.variables import less_table
 from efx.instances.extension import ranking
 from efx.lean.build import Lean
 from efx.notions import lean
 from efx.notions.catalogue import CLASS, FOLLOW_FROM_EFX, built_in, from_text, named, names
-from efx.notions.judge import confirm_unfair, count_fair, find_witness
+from efx.notions.judge import count_fair, find_witness
+from efx.pipeline.recount import confirm_counterexample
 from helpers import ROOT
 from notion_texts import Grammar, as_sets, fair_by_text, run
 from unfairness import allocations, code_of, random_monotone
@@ -154,4 +155,4 @@ def test_the_quick_census_agrees_with_the_texts(seed):
 
 def test_a_false_counterexample_is_rejected():
     with pytest.raises(CheckFailed, match=r"\{1\} \| \{0\} is EF"):
-        confirm_unfair(named("ef"), Instance.from_weights([[1, 2], [2, 1]]))
+        confirm_counterexample(ask(2, 2, notion="ef"), Instance.from_weights([[1, 2], [2, 1]]))

@@ -2,17 +2,18 @@
 
 import gzip
 import json
-from itertools import combinations
+from itertools import chain, combinations
 
 import pytest
 
 from efx import CheckFailed, InputError, read_instance, search
+from efx.encodings.groups import portfolio
 from efx.encodings.variables import less
 from efx.instances.known import paper_counterexample
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.notions.catalogue import named
-from efx.pipeline import search as pipeline
+from efx.pipeline.results import Result
 from efx.pipeline.search.models import read_rankings
 from efx.pipeline.search.portfolio import survey
 from helpers import efx
@@ -29,7 +30,11 @@ def test_a_counterexample_from_scratch(tmp_path):
     path = tmp_path / answer["instance"]
     instance = read_instance(path)
     assert instance == read_instance(path.with_suffix(".txt")) != paper_counterexample()
-    assert all(sorted(table) == list(range(256)) for table in instance.tables)
+    assert answer["counterexample"] == json.loads(path.read_text())
+    assert {value for table in instance.tables for value in table} == set(range(7))
+    (group,) = (x for x in portfolio(3, 8) if str(x) == answer["symmetry"])
+    pairs = zip(group.orbits().flat, chain(*instance.tables), strict=True)
+    assert len(set(pairs)) == group.orbits().max() + 1  # each orbit has one value
     assert not fair_allocations(instance.tables)
     assert answer["theorem"].split(".")[-1] in path.with_name("Counterexample.lean").read_text()
 
@@ -44,10 +49,12 @@ def test_the_seed_alone_decides_the_find():
 
 
 @pytest.mark.lean
-def test_a_larger_size_is_reached_by_extension(monkeypatch):
-    monkeypatch.setattr(pipeline, "prove_found", lambda *_: (None, {}))  # Lean has its own tests
-    instance = search(3, 9).instance
+@pytest.mark.parametrize(("simplify", "values"), [(True, 7), (False, 512)])
+def test_a_larger_size_is_reached_by_extension(simplify, values, monkeypatch):
+    monkeypatch.setattr(Result, "check", lambda *_: None)  # Lean has its own tests
+    instance = search(3, 9, simplify=simplify).instance
     assert instance.goods == 9 and not fair_allocations(instance.tables)
+    assert all(set(table) == set(range(values)) for table in instance.tables)
 
 
 @pytest.mark.lean

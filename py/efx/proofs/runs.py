@@ -92,9 +92,7 @@ class Runs:
         for codes in ranges[1:]:
             add = f"Linear.Formula.Fails.add (a := {codes.start})"
             whole = f"({add} {whole}\n    {name}_from{codes.start})"
-        return (
-            f"Linear.Formula.Fails.never_at α (f := {name}) same {self._coded} {whole}"
-        )
+        return f"Linear.Formula.Fails.never_at α (f := {name}) same {self._coded} {whole}"
 
     def _formula(self, tree: Node, holds: bool, *variables: Node) -> tuple[str, float]:
         """Its name, and the kernel's steps for all values of the variables."""

@@ -186,7 +186,7 @@ class Findings:
         numbers, name = count(1), self.notion.function.parameter.name
         for condition, cases in groups.items():
             rows = [[str(next(numbers)), *self._row(case)] for case in cases]
-            header = ["case", f"in the allocation {name}", "it fails for", "since"]
+            header = ["case", f"in the allocation {name}", "it fails for", "where it compares"]
             width = 4 if cases[0].sides else 3
             table = Table(header[:width], [row[:width] for row in rows], [0], prose=[1, 2])
             blocks += [f"{self.notion.title} asks for this:", Code(condition), table]
@@ -201,7 +201,10 @@ class Findings:
             yield ", ".join(shown) or "unchanged"
 
     def _row(self, case: Case) -> list[str]:
-        spans = (" to ".join(map(show_value, dict.fromkeys(side))) for side in case.sides)
+        spans = (
+            show_value(low) if low == high else f"({show_value(low)} to {show_value(high)})"
+            for low, high in case.sides
+        )
         pattern = "; ".join(self._pattern(case.owners)) or "anybody gets anything"
         return [pattern, show_variables(self.instance, case.witness), " > ".join(spans)]
 
