@@ -2,12 +2,15 @@
 
 import ast
 import operator
+import random
 from fractions import Fraction
 from functools import reduce
 from itertools import chain, combinations, product
 
 import z3
 
+from efx.instances.model import Instance
+from efx.notions.catalogue import CLASS, from_text, named, names
 from helpers import ROOT
 from notion_texts import Grammar
 
@@ -267,3 +270,33 @@ def envies(i, Z, j): return v(i, Z[j]) > v(i, Z[i])
         if depth and self.chance.random() < 0.2:
             return f"(not {self.quantified(depth, values)})"
         return super().formula(depth, values and bool(X))
+
+
+def drawn(seed):
+    """The arguments of `prove`."""
+    chance = random.Random(seed)
+    grammar, pick = Questions(chance), chance.choice
+    agents, goods = pick([(2, 2), (2, 2), (2, 3), (3, 2)])
+    own = from_text(grammar.class_text(), role=CLASS)
+    mixed = [pick(names(CLASS)) for _ in range(agents)]
+    return {
+        "agents": agents,
+        "goods": goods,
+        "notion": pick(
+            [from_text(grammar.text()), from_text(grammar.text()), named(pick(names()))]
+        ),
+        "valuations": pick(["additive", "monotone", pick(names(CLASS)), own, mixed]),
+        "given": pick([None, None, from_text(grammar.text()), pick(names())]),
+        "partial": chance.random() < 0.2,
+        "identical": chance.random() < 0.15,
+    }
+
+
+def random_tables(chance, n, m):
+    values = [0, 0, 1, 1, 2, 3, -1, Fraction(1, 2)]
+    if chance.random() < 0.5:
+        instance = Instance.from_weights(
+            [chance.choices(values, k=m) for _ in range(n)], arbitrary=True
+        )
+        return [list(instance.table(i)) for i in range(n)]
+    return [[0, *chance.choices(values, k=2**m - 1)] for _ in range(n)]

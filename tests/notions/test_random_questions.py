@@ -1,7 +1,6 @@
 """Random questions from the whole grammar, against the text run as Python and Z3 on it."""
 
 import random
-from fractions import Fraction
 
 import pytest
 
@@ -14,37 +13,15 @@ from efx.notions.catalogue import CLASS, from_text, named, names
 from efx.pipeline.proving.cases import settings_for, solve_case
 from efx.proofs.case import Case, Certificate
 from efx.solving import DEFAULT_SOLVER
-from question_texts import Questions, allocations, function, refutes, z3_finds_counterexample
-
-
-def drawn(seed):
-    """The arguments of `prove`."""
-    chance = random.Random(seed)
-    grammar, pick = Questions(chance), chance.choice
-    agents, goods = pick([(2, 2), (2, 2), (2, 3), (3, 2)])
-    own = from_text(grammar.class_text(), role=CLASS)
-    mixed = [pick(names(CLASS)) for _ in range(agents)]
-    return {
-        "agents": agents,
-        "goods": goods,
-        "notion": pick(
-            [from_text(grammar.text()), from_text(grammar.text()), named(pick(names()))]
-        ),
-        "valuations": pick(["additive", "monotone", pick(names(CLASS)), own, mixed]),
-        "given": pick([None, None, from_text(grammar.text()), pick(names())]),
-        "partial": chance.random() < 0.2,
-        "identical": chance.random() < 0.15,
-    }
-
-
-def random_tables(chance, n, m):
-    values = [0, 0, 1, 1, 2, 3, -1, Fraction(1, 2)]
-    if chance.random() < 0.5:
-        instance = Instance.from_weights(
-            [chance.choices(values, k=m) for _ in range(n)], arbitrary=True
-        )
-        return [list(instance.table(i)) for i in range(n)]
-    return [[0, *chance.choices(values, k=2**m - 1)] for _ in range(n)]
+from question_texts import (
+    Questions,
+    allocations,
+    drawn,
+    function,
+    random_tables,
+    refutes,
+    z3_finds_counterexample,
+)
 
 
 def expected(question):

@@ -12,6 +12,7 @@ from efx.lean.build import Lean
 from efx.methods.choosing import best_method
 from efx.methods.library import library_result
 from efx.pipeline.frontier import _library
+from efx.pipeline.proving.together import prove_together
 from efx.proofs.folder import Run, case_file
 from efx.proofs.found import found_modules
 from efx.proofs.manifest import Manifest
@@ -62,3 +63,16 @@ def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
     built = Lean().modules(*_library(methods))
     assert imported
     assert imported <= built.keys()
+
+
+def test_small_cells_share_a_start_of_lean(tmp_path, monkeypatch):
+    sizes = [(2, 1), (2, 2), (3, 1)]
+    methods = {tmp_path / f"{n}x{m}": best_method(ask(n, m, "additive", "ef")) for n, m in sizes}
+    built, build = [], Lean.build
+    monkeypatch.setattr(Lean, "build", lambda lean, *x: built.append(x) or build(lean, *x))
+    done = prove_together(methods, 30, None, 1, "auto")
+    names = [theorem.name.split(".", 2)[2] for _, theorem in done.values()]
+    assert names == [f"AdditiveEF{n}x{m}.not_always" for n, m in sizes]
+    assert len(built) == 1
+    (tmp_path / "2x2/instance.json").write_text("[[0, 0], [0, 0]]")
+    assert prove_together(methods, 30, None, 1, "auto") == {}
