@@ -16,7 +16,9 @@ def outcomes(groups: list[Group], values: int) -> dict[str, int]:
     calls = ((ask(3, 8), symmetric_counterexample(), x, values - 1, CONFLICTS) for x in groups)
     with Workers() as workers:
         done = [x for _, x in run_all(attempt, calls, workers, Limits(3600, 4000))]
-    return dict(Counter("enough" if x.found else "too few" if x.is_exhausted else "open" for x in done))
+    return dict(
+        Counter("enough" if x.found else "too few" if x.is_exhausted else "open" for x in done)
+    )
 
 
 if __name__ == "__main__":

@@ -24,6 +24,7 @@ SECTIONS = {
     "generation": "Generating the paper's formula",
     "appendix": "The paper's further ideas",
     "search": "Finding a counterexample",
+    "frontier": "A grid",
     "smt": "SMT",
     "solving": "Reading formulas and starting jobs",
     "check": "Checking instances",

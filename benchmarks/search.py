@@ -1,11 +1,12 @@
 """`efx search` at 3×8, beside the same formula without any symmetry."""
 
-import secrets
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 
+from efx.cache import cache_folder, remove
 from efx.encodings.groups import Group
 from efx.errors import LimitReached
 from efx.jobs.queue import Limits
@@ -35,24 +36,31 @@ def without_symmetry() -> str:
     return f"{time.perf_counter() - start:.1f} s"
 
 
-def whole_command() -> float:
-    """The seed is fresh, so that Lean's cache holds the library but not this proof."""
-    options = ["--agents", "3", "--goods", "8", "--seed", str(secrets.randbelow(10**9))]
+def whole_command(*more: str) -> float:
+    """Lean's cache holds the library, but not this proof."""
+    command = ["search", "--agents", "3", "--goods", "8", *more]
     with tempfile.TemporaryDirectory() as folder:
+        run = partial(subprocess.run, cwd=folder, capture_output=True, check=True)
+        run([sys.executable, "-m", "efx", *command])
+        for entry in cache_folder().glob("modules/generated.EFX3x8.Counterexample-*"):
+            remove(entry)
         start = time.perf_counter()
-        command = [sys.executable, "-m", "efx", "search", *options]
-        subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        run([sys.executable, "-m", "efx", *command])
         return time.perf_counter() - start
 
 
 def measure() -> list[tuple[str, str]]:
     times = [finding(seed) for seed in range(5)]
+    whole, plain = whole_command(), whole_command("--no-simplify")
     return [
         (
             "Finding a 3×8 counterexample, five seeds",
             f"{min(times):.1f} to {max(times):.1f} s (without symmetry: {without_symmetry()})",
         ),
-        ("`efx search` at 3×8, the Lean proof included", f"{whole_command():.0f} s"),
+        (
+            "`efx search` at 3×8, the Lean proof included",
+            f"{whole:.1f} s (with `--no-simplify`: {plain:.1f} s)",
+        ),
     ]
 
 

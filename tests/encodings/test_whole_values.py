@@ -43,8 +43,9 @@ def test_the_models_are_the_counterexamples(seed):
                 for x, place in zip(numbers, places, strict=True)
                 for k, y in enumerate(x.reaches)
             ]
-            tables = tables_of(problem, formula.rows(set(true)))
+            tables = tables_of(problem, rows := formula.rows(set(true)))
             singles = [tables[0][1 << good] for good in range(question.goods)]
             is_sorted = question.texts.names_goods or singles == sorted(singles)
-            expected = is_sorted and refutes(question, tables, not problem.is_ordinal)
+            is_small = all(abs(x) <= TOP for row in rows for x in row)
+            expected = is_sorted and is_small and refutes(question, tables, not problem.is_ordinal)
             assert solver.solve(assumed=true) == expected

@@ -66,7 +66,7 @@ def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
 
 
 def test_small_cells_share_a_start_of_lean(tmp_path, monkeypatch):
-    sizes = [(2, 1), (2, 2), (3, 1)]
+    sizes = [(2, 1), (3, 1), (4, 1)]
     methods = {tmp_path / f"{n}x{m}": best_method(ask(n, m, "additive", "ef")) for n, m in sizes}
     built, build = [], Lean.build
     monkeypatch.setattr(Lean, "build", lambda lean, *x: built.append(x) or build(lean, *x))
@@ -74,5 +74,5 @@ def test_small_cells_share_a_start_of_lean(tmp_path, monkeypatch):
     names = [theorem.name.split(".", 2)[2] for _, theorem in done.values()]
     assert names == [f"AdditiveEF{n}x{m}.not_always" for n, m in sizes]
     assert len(built) == 1
-    (tmp_path / "2x2/instance.json").write_text("[[0, 0], [0, 0]]")
+    (tmp_path / "2x1/instance.json").write_text("[[0], [0]]")
     assert prove_together(methods, 30, None, 1, "auto") == {}

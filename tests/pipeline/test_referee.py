@@ -123,3 +123,11 @@ def test_the_package_builds_with_lake_alone(grid, tmp_path):
 )
 def test_released_results_make_packages(name, tmp_path):
     assert_builds(api.export(ROOT / "tests/released" / name, tmp_path))
+
+
+def test_a_search_leaves_a_result_of_prove_in_its_folder_whole(result):
+    before = {path: path.read_bytes() for path in result.rglob("*.*")}
+    api.search(2, 4, result, notion="mms")
+    assert {path: path.read_bytes() for path in before} == before
+    done = efx("verify", result)
+    assert (done.stdout.count("in English"), "Warning" in done.stderr) == (2, False)

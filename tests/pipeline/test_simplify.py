@@ -68,6 +68,13 @@ def test_minimal_agrees_with_brute_force():
     assert not any(is_counterexample(instance, **question) for instance in instances)
 
 
+def test_in_a_list_of_classes_the_sums_count_too():
+    question = {"notion": "ef", "valuations": "positive,monotone"}
+    found = api.simplify({"tables": [[0, 5, 6, 11, 20, 25, 26, 31]] * 2}, **question)
+    assert (values(found.instance), found.minimal) == ({0, 1, 2, 3}, True)
+    assert is_counterexample(found.instance, **question)
+
+
 def test_fractions_stay_where_the_class_needs_them():
     halves = "def half(i): return additive(i) and 2 * v(i, goods) == 1"
     found = api.simplify([[0.5], [0.5]], notion="ef", valuations=halves, time_limit=5)
@@ -119,11 +126,9 @@ def test_what_is_no_counterexample_is_refused(question, cause):
 
 def test_a_wrong_simplification_is_caught(monkeypatch):
     zeros = api.Instance.from_weights([[0], [0]])
-    monkeypatch.setattr(rounds.Simplification, "run", lambda *_: zeros)
+    monkeypatch.setattr(rounds.Merging, "run", lambda *_: zeros)
     with pytest.raises(api.CheckFailed, match="no counterexample"):
         api.simplify([[5], [7]], notion="ef")
-    with pytest.raises(api.CheckFailed, match="no counterexample"):
-        rounds.simplified(ask(2, 1, "additive", "ef"), zeros, None, None)
 
 
 @pytest.mark.lean

@@ -58,13 +58,6 @@ class Queue(Generic[Tag, T]):
         """Each call is taken only once a worker is free, since a job copies its arguments."""
         (self._waiting.appendleft if first else self._waiting.append)(iter(calls))
 
-    def start(self) -> None:
-        """For a caller who has other work before it reads the finished jobs."""
-        self._fill()
-
-    def is_busy(self) -> bool:
-        return not any(job.done() for job in self._running)
-
     def finished(self) -> Iterator[tuple[Tag, Future[T], float]]:
         """Each job as it ends, with the seconds it took. At the deadline, `LimitReached`."""
         while self._fill():

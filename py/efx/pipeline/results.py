@@ -25,6 +25,7 @@ from efx.proofs.checking import LeanProof, check_proof, check_together
 from efx.proofs.folder import INSTANCE_FILE, stored_files, stored_instance
 from efx.proofs.manifest import FILE, Manifest, read_manifest
 from efx.proofs.result import check_result, result_proof
+from efx.proofs.stated import CHECK, STATEMENT
 from efx.reports.text import counterexample_blocks
 
 _MAX_SAVED_CHARACTERS = 1 << 26
@@ -86,6 +87,18 @@ class Result:
         is_general = self.manifest and isinstance(self.manifest.method, Library)
         return BY_THE_LIBRARY if self.instance and is_general else None
 
+    @property
+    def is_guest(self) -> bool:
+        """Whether it shares its folder with a result of `prove`, which has the README then."""
+        return not self.manifest and (self.proof.folder / FILE).exists()
+
+    def lean_files(self) -> dict[str, str]:
+        hidden = (STATEMENT, CHECK) * self.is_guest
+        return {f"{name}.lean": x for name, x in self.proof.modules.items() if name not in hidden}
+
+    def save_modules(self) -> None:
+        described.save_modules(self.proof.folder, self.lean_files())
+
     def derived_files(self) -> dict[str, str]:
         """Those for people and programs that Lean's verdict does not rest on."""
         if self.instance and not self.manifest:
@@ -105,7 +118,8 @@ class Result:
         blocks = described.folder_description(self.proof, theorem, version, shown, file)
         for name, text in self.derived_files().items():
             write_atomically(self.proof.folder / name, text, self.proof.folder)
-        described.save_description(self.proof, blocks, "prove" if self.manifest else "search")
+        if not self.is_guest:
+            described.save_description(self.proof, blocks, "prove" if self.manifest else "search")
 
 
 def check_all(results: Sequence[Result], lean: Lean) -> list[Theorem]:

@@ -33,6 +33,9 @@ class Claims:
         self._unknowns.append(number)
         return {len(self._unknowns) - 1: 1}
 
+    def number(self, form: Form) -> Number:
+        return self._total(_terms(form))
+
     def at_most(self, left: Form, right: Form, strictly: bool = False) -> int:
         return self._positive(_terms(add_multiple(-1, left, right)), strictly)
 
@@ -140,18 +143,18 @@ class Claims:
     def _only_if(self, literal: int, form: Form) -> Form:
         if literal == TRUE:
             return form
-        return self.form_of(self._numbers.choice(literal, self._total(_terms(form)), constant(0)))
+        return self.form_of(self._numbers.choice(literal, self.number(form), constant(0)))
 
     def _best(self, largest: bool, members: Sequence[tuple[int, Form]], default: Form) -> Form:
         """Of the members whose literal holds."""
         if not members:
             return default
         numbers, sign = self._numbers, 1 if largest else -1
-        signed = {(literal, self._total(_terms(x)).times(sign)) for literal, x in members}
+        signed = {(literal, self.number(x).times(sign)) for literal, x in members}
         lowest = constant(min(number.values[0] for _, number in signed))
         best = numbers.greatest([numbers.choice(literal, x, lowest) for literal, x in signed])
         exists = numbers.some(literal for literal, _ in signed)
-        return self.form_of(numbers.choice(exists, best.times(sign), self._total(_terms(default))))
+        return self.form_of(numbers.choice(exists, best.times(sign), self.number(default)))
 
     def _new_total(self, terms: Terms) -> Number:
         if not terms:

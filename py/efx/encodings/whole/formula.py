@@ -37,6 +37,13 @@ class WholeFormula:
                 if (orbit := self._orbits[agent][bundle]) not in self._unknowns:
                     self._unknowns[orbit] = self.numbers.new(self._range)
                     self._forms[orbit] = claims.form_of(self._unknowns[orbit])
+        self._bundles = singles(2**m - 1) if len(problem.additive) == n else range(2**m)
+        self._shown = [
+            *{claims.number(self._worth(i, x)): 0 for i in range(n) for x in self._bundles}
+        ]
+        """The values in the instance's rows. In tables, an additive agent has sums there."""
+        for literal in self.within(top):
+            self.numbers.add(literal)
 
         def claim(tree: Node, holds: bool, *context: Node) -> Callable[[Codes], int]:
             (with_parts,) = with_linear_parts(problem.size, (tree, holds))
@@ -56,24 +63,24 @@ class WholeFormula:
 
     def rows(self, true: Collection[int]) -> list[list[Constant]]:
         """The weights if all agents are additive, and else the tables, for a model's literals."""
-        n, m = self._problem.size
+        agents = range(self._problem.question.agents)
         value = {
             orbit: x.values[sum(literal in true for literal in x.reaches) - 1]
             for orbit, x in self._unknowns.items()
         }
-        bundles = singles(2**m - 1) if len(self._problem.additive) == n else range(2**m)
         return [
-            [sum(map(value.__getitem__, self._summands(i, x))) for x in bundles] for i in range(n)
+            [sum(map(value.__getitem__, self._summands(i, x))) for x in self._bundles]
+            for i in agents
         ]
 
     def within(self, largest: int) -> list[int]:
         """Literals that say that no value is further from 0 than this."""
-        numbers = self._unknowns.values()
-        return [y for x in numbers for y in (x.at_least(-largest), -x.above(largest)) if y != TRUE]
+        bounds = ((x.at_least(-largest), -x.above(largest)) for x in self._shown)
+        return [literal for both in bounds for literal in both if literal != TRUE]
 
     def distinct(self) -> Number:
         """How many different values there are."""
-        some, numbers = self.numbers.some, self._unknowns.values()
+        some, numbers = self.numbers.some, self._shown
         used = (some(-some([-x.at_least(t), x.above(t)]) for x in numbers) for t in self._range)
         return reduce(
             self.numbers.sum, (Number((0, 1), (TRUE, x, FALSE)) for x in used), constant(0)

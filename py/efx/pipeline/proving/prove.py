@@ -31,7 +31,6 @@ from efx.pipeline.proving.settling import close_run, simplify_run, solve_run
 from efx.pipeline.proving.vacuity import why_vacuous
 from efx.pipeline.results import Result
 from efx.proofs.case import Case, Split
-from efx.proofs.described import save_modules
 from efx.proofs.folder import Run, begun_method, open_run
 from efx.proofs.result import Rejected
 from efx.reports.text import counterexample_blocks, theorem_blocks
@@ -188,18 +187,15 @@ def _settle(request: _Request, lean: Lean) -> ProveResult:
                 answer = solve_run(run, queue, seconds)
             if answer.result == "unknown":
                 return ProveResult(
-                    "unknown", None, answer.reason, answer.unchecked, None, {**seconds}
+                    "unknown", reason=answer.reason, unchecked=answer.unchecked, seconds={**seconds}
                 )
             if answer.found and request.simplify:
                 with Workers(1) as workers:
                     simplify_run(run, answer.found, workers, request.memory_limit)
             start = time.monotonic()
             result = Result.proved(run.manifest(answer.result), run.folder, request.kernel)
-            save_modules(
-                result.rewritten(request.kernel, request.module).proof
-                if request.module
-                else result.proof
-            )
+            in_package = request.module and result.rewritten(request.kernel, request.module)
+            (in_package or result).save_modules()
             try:
                 theorem = result.check(lean)
             except Rejected as error:

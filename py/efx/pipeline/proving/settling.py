@@ -73,9 +73,9 @@ def solve_run(run: Run, queue: Conquest, seconds: Counter[str]) -> Answer:
 
 def simplify_run(run: Run, found: Instance, workers: Workers, memory_limit: int | None) -> None:
     """Put a simpler counterexample in the place of the solver's."""
-    from efx.pipeline.simplifying.rounds import simplified
+    from efx.pipeline.simplifying.rounds import Simplification
 
-    best = simplified(run.method.question, found, workers, Limits(MOMENT, memory_limit))
+    best = Simplification(run.method.question, found, Limits(MOMENT, memory_limit)).run(workers)
     run.write(INSTANCE_FILE, to_json(best))
 
 

@@ -57,14 +57,17 @@ def verify(
 def main_theorems() -> dict[str, str]:
     """Each one's name, and its comment."""
     page = (PROJECT / "lean" / "EFX.lean").read_text("utf-8")
-    found = re.findall(r"^/-- ((?:(?!-/).)*) -/\ntheorem (\w+)", page, re.MULTILINE | re.DOTALL)
+    found = re.findall(
+        r"^(?:/-- ((?:(?!-/).)*) -/\n)?theorem (\w+)", page, re.MULTILINE | re.DOTALL
+    )
     return {f"EFX.{name}": " ".join(text.replace("**", "").split()) for text, name in found}
 
 
 def _misleading(result: Result) -> list[Path]:
     """A reader of the folder might take its files for what Lean has checked."""
     proof = result.proof
-    versions = [_files(proof.modules) | text_files(proof.question) | result.derived_files()]
+    texts = {} if result.is_guest else text_files(proof.question)
+    versions = [result.lean_files() | texts | result.derived_files()]
     # The Lean files may be those for the other check, or those of an earlier release.
     for other in (_for_either_check, _as_released):
         if not _differing(proof.folder, versions):

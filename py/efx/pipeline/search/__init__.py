@@ -27,7 +27,7 @@ from efx.pipeline.results import Result
 from efx.pipeline.search.models import read_rankings
 from efx.pipeline.search.portfolio import survey
 from efx.pipeline.simplifying.merging import dense_ranks
-from efx.pipeline.simplifying.rounds import simplified
+from efx.pipeline.simplifying.rounds import Simplification
 from efx.progress import note
 from efx.proofs.counterexample import (
     INSTANCE_FILE,
@@ -37,7 +37,6 @@ from efx.proofs.counterexample import (
     check_size,
     notion_json,
 )
-from efx.proofs.described import save_modules
 from efx.reports.text import theorem_blocks
 
 SMALLEST = (3, 8)
@@ -127,7 +126,9 @@ def search(
         if simplify:
             moment = Limits(min(MOMENT, time_limit or MOMENT), memory_limit)
             with Workers(1) as workers:
-                found = simplified(Question(n, m, notion=notion), found, workers, moment, group)
+                found = Simplification(Question(n, m, notion=notion), found, moment, group).run(
+                    workers
+                )
         if (n, m) != (agents, goods):
             note(f"Extending them to {agents} agents and {goods} goods")
         tables = [*map(dense_ranks if simplify else ranking, enlarged(found, agents, goods).rows)]
@@ -153,7 +154,7 @@ def confirm(
     result = Result.searched(instance, notion, folder or Path())
     theorem = result.check(lean)
     if folder:
-        save_modules(result.proof)
+        result.save_modules()
         result.describe(theorem, lean)
     return SearchResult("counterexample", instance, theorem)
 

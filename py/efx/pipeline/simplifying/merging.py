@@ -1,13 +1,15 @@
 """Simpler values from the given ones, by merging or rounding them. Brute force checks each step."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from math import gcd
+from time import monotonic
 from typing import NamedTuple
 
 from efx.encodings.groups import Group
 from efx.encodings.linear.problem import Problem
+from efx.errors import InputError
 from efx.instances.model import Instance, with_rows
 from efx.instances.values import Value, as_integers
 from efx.pipeline.recount import objection
@@ -35,10 +37,8 @@ def complexity(instance: Instance) -> Complexity:
 class Merging:
     """Agents whom the group exchanges change together, so the instance keeps that symmetry."""
 
-    def __init__(
-        self, problem: Problem, instance: Instance, group: Group, goes_on: Callable[[], bool]
-    ) -> None:
-        self._problem, self.best, self._goes_on = problem, instance, goes_on
+    def __init__(self, problem: Problem, instance: Instance, group: Group, deadline: float) -> None:
+        self._problem, self.best, self._deadline = problem, instance, deadline
         self._teams = group.teams()
 
     def run(self) -> Instance:
@@ -84,12 +84,18 @@ class Merging:
             if top >= exact or not self._goes_on() or self._try(team, scaled(top)):
                 return
 
+    def _goes_on(self) -> bool:
+        return monotonic() < self._deadline
+
     def _try(self, team: Sequence[int], rows: Iterable[Sequence[Value]]) -> bool:
         new = dict(zip(team, rows, strict=True))
         other = with_rows(self.best, (new.get(i, row) for i, row in enumerate(self.best.rows)))
         if complexity(other) > complexity(self.best) and not self._problem.is_ordinal:
             return False
-        if objection(self._problem, other):
+        try:
+            if objection(self._problem, other):
+                return False
+        except InputError:  # a text may be undefined for other values
             return False
         self.best = other
         return True

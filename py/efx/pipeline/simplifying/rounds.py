@@ -1,14 +1,16 @@
 """Rounds of growing effort, until the simplest counterexample is known or the time is up."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
+from math import inf
+from time import monotonic
 
 from efx.encodings.groups import Group, required_group
 from efx.encodings.linear.problem import Problem
 from efx.encodings.question import Question
 from efx.encodings.variables import MAX_ENCODED_GOODS
-from efx.errors import CheckFailed, LimitReached, WorkerDied
+from efx.errors import CheckFailed, InputError, LimitReached, WorkerDied
 from efx.instances.model import Instance
 from efx.instances.values import as_integers
 from efx.jobs.queue import Call, Limits, Queue
@@ -18,22 +20,10 @@ from efx.pipeline.simplifying.descent import Attempt, attempt
 from efx.pipeline.simplifying.merging import Merging, complexity
 
 MAX_STEPS = 10_000_000
+QUICK_STEPS = 100_000
+"""Such a formula is worth it even if it can only turn some ones into zeros."""
 FIRST_TOP, HIGHEST_TOP = 7, 127
 FIRST_CONFLICTS, GROWTH, MAX_CONFLICTS = 5000, 4, 2**31 - 1
-
-
-def simplified(
-    question: Question,
-    instance: Instance,
-    workers: Workers,
-    limits: Limits,
-    kept: Group | None = None,
-) -> Instance:
-    """Brute force recounts the result."""
-    best = Simplification(question, instance, limits, kept).run(workers)
-    if reason := objection(Problem(question), best):
-        raise CheckFailed(f"the simpler values are no counterexample: {reason}")
-    return best
 
 
 class Simplification:
@@ -43,33 +33,38 @@ class Simplification:
         self, question: Question, instance: Instance, limits: Limits, kept: Group | None = None
     ) -> None:
         """The instance has the symmetry `kept`, and so will every other."""
-        self._question, self._problem, self._limits = question, Problem(question), limits
-        n, m = question.agents, question.goods
-        self._kept = kept or required_group(n, m, question.identical)
-        self.best = Merging(self._problem, instance, self._kept, lambda: False).run()
+        self._problem, self.best, self._limits = Problem(question), instance, limits
+        self._kept = kept or required_group(*self._problem.size, question.identical)
         self._is_exhausted = False
 
     @property
     def is_minimal(self) -> bool:
         """`Merging` has tried all that are simpler than two values from -1 to 1."""
         found = complexity(self.best)
-        return not found.has_fractions and (self._is_exhausted or found[1:3] <= (1, 2))
+        is_least = (found.largest, found.distinct) <= (1, 2)
+        return not found.has_fractions and (self._is_exhausted or is_least)
 
     def run(self, workers: Workers, others: Sequence[Group] = ()) -> Instance:
-        """The `others` are symmetries with which the solver may reach what it cannot without."""
-        problem = self._problem
-        if self._question.goods > MAX_ENCODED_GOODS or problem.steps > MAX_STEPS:
-            self._merge(lambda: True)
-            return self.best
-        groups, top, conflicts = [self._kept, *others], FIRST_TOP, FIRST_CONFLICTS
-        with suppress(LimitReached):
-            while groups:
-                groups = self._round(groups, top, conflicts, workers)
-                top, conflicts = (
-                    min(2 * top + 1, HIGHEST_TOP),
-                    min(GROWTH * conflicts, MAX_CONFLICTS),
-                )
+        """The `others` are symmetries with which the solver may reach what it cannot without.
+
+        Brute force recounts the result.
+        """
+        problem, seconds = self._problem, self._limits.seconds_left
+        steps = problem.steps if problem.question.goods <= MAX_ENCODED_GOODS else inf
+        deadline = monotonic() + (seconds / 3 if steps <= MAX_STEPS else seconds)
+        self.best = Merging(problem, self.best, self._kept, deadline).run()
+        if steps <= (QUICK_STEPS if self.is_minimal else MAX_STEPS):
+            self._solve([self._kept, *others], workers)
+        if reason := objection(problem, self.best):
+            raise CheckFailed(f"the simpler values are no counterexample: {reason}")
         return self.best
+
+    def _solve(self, groups: list[Group], workers: Workers) -> None:
+        top, conflicts = FIRST_TOP, FIRST_CONFLICTS
+        with suppress(LimitReached):
+            while groups := self._round(groups, top, conflicts, workers):
+                top = min(2 * top + 1, HIGHEST_TOP)
+                conflicts = min(GROWTH * conflicts, MAX_CONFLICTS)
 
     def _round(
         self, groups: list[Group], top: int, conflicts: int, workers: Workers
@@ -77,19 +72,15 @@ class Simplification:
         """Return the groups that may still give something simpler."""
         queue: Queue[tuple[Group, int], Attempt] = Queue(attempt, workers, self._limits)
         bounds = ((group, min(top, self._bound())) for group in groups)
-        queue.add(Call(x, (self._question, self.best, *x, conflicts)) for x in bounds)
-        if conflicts == FIRST_CONFLICTS:  # in case the solver gets nowhere
-            queue.start()
-            self._merge(queue.is_busy)
+        queue.add(Call(x, (self._problem.question, self.best, *x, conflicts)) for x in bounds)
         open_ = [*groups]
         for (group, bound), job, _ in queue.finished():
             try:
                 outcome = job.result()
-            except (LimitReached, WorkerDied):
+            except (LimitReached, WorkerDied, InputError):  # a text may be undefined elsewhere
                 open_.remove(group)
                 continue
-            if outcome.found and complexity(outcome.found)[:3] <= complexity(self.best)[:3]:
-                self.best = outcome.found
+            self.best = min(self.best, outcome.found or self.best, key=complexity)
             is_complete = bound >= self._bound()
             if outcome.is_exhausted and (is_complete or bound == HIGHEST_TOP):
                 open_.remove(group)
@@ -99,11 +90,5 @@ class Simplification:
         return open_
 
     def _bound(self) -> int:
-        """The largest value that a simpler counterexample may have, or be worth the search."""
-        return max((abs(x) for x in as_integers([*chain(*self.best.rows)])), default=0)
-
-    def _merge(self, is_needed: Callable[[], bool]) -> None:
-        def goes_on() -> bool:
-            return self._limits.seconds_left > 0 and is_needed()
-
-        self.best = Merging(self._problem, self.best, self._kept, goes_on).run()
+        """The largest value, once denominators are cleared. No search goes beyond it."""
+        return max(map(abs, as_integers([*chain(*self.best.rows)])), default=0)

@@ -20,7 +20,7 @@ from efx.instances.write import to_json
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.notions.catalogue import ClassesLike, NotionLike, files_of
-from efx.pipeline.recount import confirm_counterexample, exception, objection
+from efx.pipeline.recount import exception, objection
 from efx.pipeline.simplifying.rounds import Simplification
 from efx.progress import progress
 from efx.proofs.counterexample import MAX_AGENTS, MAX_SEARCHED_GOODS
@@ -84,7 +84,6 @@ def simplify(
     with progress("Simplifying", None), Workers(jobs) as workers:
         simplification = Simplification(question, _in_form(problem, instance), limits)
         best = simplification.run(workers, portfolio(n, m) if has_groups else ())
-    confirm_counterexample(question, best)
     if out is not None:
         write_atomically(Path(out), to_json(best))
     bundles = exception(question, best)
