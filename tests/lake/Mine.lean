@@ -1,9 +1,9 @@
 import EFX.Audit
 import Mine.Additive.Theorem
 import Mine.Charity.Theorem
-import Mine.Chores.Theorem
+import Mine.Chores.Check
 import Mine.Found.Theorem
-import Mine.Implied.Theorem
+import Mine.Implied.Check
 import Mine.Kernel.Theorem
 import Mine.Large.Theorem
 import Mine.Mixed.Theorem
@@ -15,7 +15,7 @@ import Mine.Share.Theorem
 import Mine.Six.Theorem
 import Mine.Skipping.Theorem
 import Mine.Unequal.Theorem
-import Mine.Unfair.Theorem
+import Mine.Unfair.Check
 
 /-! Each kind of result of `efx prove`, in a package that needs no Mathlib. -/
 

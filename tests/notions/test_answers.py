@@ -132,7 +132,8 @@ def test_cubes_in_several_modules_and_resuming(tmp_path, monkeypatch):
 
 
 def test_a_counterexample_in_several_modules(tmp_path, monkeypatch):
-    monkeypatch.setattr("efx.proofs.found.KERNEL_STEPS", 10)
+    for module in ("found", "runs"):
+        monkeypatch.setattr(f"efx.proofs.{module}.KERNEL_STEPS", 10)
     assert api.prove(2, 2, notion="ef", out=tmp_path).result == "counterexample"
     assert (tmp_path / "Part2.lean").exists()
     # Only the third allocation is fair here.

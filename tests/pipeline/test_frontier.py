@@ -36,9 +36,8 @@ def test_the_frontier_resumes_and_its_cells_verify(tmp_path):
     assert efx(*command, cwd=tmp_path).returncode == 1
 
 
-def imports(texts):
+def imports(texts, lean):
     """The library's modules that a cell needs. Its certificates are not there to be included."""
-    lean = Lean()
     lean.texts = {f"Cell.{name}": re.sub("include_str|#pack", "", x) for name, x in texts.items()}
     return lean.modules(*lean.texts).keys() - lean.texts.keys()
 
@@ -46,7 +45,7 @@ def imports(texts):
 @pytest.mark.parametrize("notion", ["efx", "tefx", "efl", "efx-chores"])
 @pytest.mark.parametrize(("agents", "goods"), [(2, 8), (4, 6), (4, 8)])
 def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
-    imported, methods = set(), []
+    imported, methods, lean = set(), [], Lean()
     for size in product(range(2, agents + 1), range(1, goods + 1)):
         methods.append(method := best_method(ask(*size, "monotone", notion)))
         run = Run(tmp_path, method)
@@ -56,10 +55,12 @@ def test_no_cell_has_to_build_the_library(notion, agents, goods, tmp_path):
         known = library_result(method.question)
         for kernel in (False, True):
             manifest = Manifest(method, known or "exists", cases)
-            imported |= imports(lean_modules(manifest, tmp_path, kernel, "Cell"))
+            imported |= imports(lean_modules(manifest, tmp_path, kernel, "Cell"), lean)
         if not known:
             instance = api.Instance.from_weights([[1] * size[1]] * size[0])
-            imported |= imports(found_modules(method.statement, instance, "found.json", "Cell"))
+            imported |= imports(
+                found_modules(method.statement, instance, "found.json", "Cell"), lean
+            )
     built = Lean().modules(*_library(methods))
     assert imported
     assert imported <= built.keys()

@@ -130,7 +130,7 @@ def test_a_long_check_is_shared_and_resumes(result, monkeypatch):
     monkeypatch.undo()
     (result / "Part9.lean").write_text("-- the user's own")
     api.prove(3, 5, out=result, kernel=True)
-    assert {path.name for path in result.glob("*.lean")} == {"Theorem.lean", "Part9.lean"}
+    assert {x.stem for x in result.glob("*.lean")} == {"Theorem", "Statement", "Check", "Part9"}
 
 
 def test_a_small_result_needs_no_compiler():
@@ -148,6 +148,7 @@ def test_one_line_gives_the_command_that_does_without_the_compiler(tmp_path):
     assert (tuple(json.loads(done.stdout)["axioms"]), note in done.stderr) == (STANDARD, False)
 
 
+@pytest.mark.thorough
 def test_a_step_with_thousands_of_hints():
     count = 2200
     chain = [[1], *([-x, x + 1] for x in range(1, count)), [-count]]

@@ -25,4 +25,8 @@ def Tables.ofRows (rows : List (List Nat)) (quick : Tables n m)
     simp only [row_eq_mask, same, List.getD_eq_getElem?_getD, List.getElem?_map, Option.map_some,
       Option.getD_some, List.getElem?_range i.isLt, List.getElem?_range A.mask_lt]
 
+theorem Tables.ofRows_valuations (rows : List (List Nat)) (quick : Tables n m) (same) :
+    (Tables.ofRows rows quick same).valuations =
+      fun (i : Fin n) A => (rows.getD (additive (fun g => 2 ^ g.val) A) []).getD i 0 := rfl
+
 end EFX.Counterexample
