@@ -69,7 +69,8 @@ class Runs:
 
     @property
     def _coded(self) -> str:
-        return "(env := ()) (codes := []) rfl" if self._code is None else "coded"
+        """With `env` left open, Lean would try for long to guess it from the plain text."""
+        return "(env := ()) (codes := []) rfl" if self._code is None else "(env := (X, ())) coded"
 
     def _lemma(self, node: Node, bound: Sequence[Node]) -> str | None:
         """The two usual classes have proofs that spare their long loops."""
