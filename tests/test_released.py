@@ -1,8 +1,8 @@
 """The two promises: released interfaces keep working, and released files keep opening.
 
 released/v1 holds what commit 3b807b4 wrote, v2 the first results for notions' texts, v3 the first
-for three pairs, v4 the first that skips a shape, and v5 the first by the linear method. Add to them
-at a release; never change what is there.
+for three pairs, v4 the first that skips a shape, and v5 the first by the linear method and the
+first with a statement of their own. Add to them at a release; never change what is there.
 """
 
 import json
@@ -201,8 +201,8 @@ def test_the_built_in_notions_keep_their_parts():
 
 
 @pytest.mark.lean
-@pytest.mark.parametrize("name", ["implies", "counterexample"])
-def test_a_result_of_the_linear_method_verifies(name):
+@pytest.mark.parametrize("name", ["implies", "counterexample", "stated", "stated-search"])
+def test_a_result_of_version_5_or_with_a_statement_verifies(name):
     done = efx("verify", RELEASED / "v5" / name)
     assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
 

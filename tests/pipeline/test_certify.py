@@ -7,6 +7,7 @@ import pytest
 
 import efx as api
 from efx.encodings.question import ask
+from efx.instances.known import paper_counterexample
 from efx.lean.build import Lean
 from efx.methods.linear_statement import LinearStatement
 from efx.methods.statement import Statement
@@ -74,9 +75,9 @@ def test_long_loops_are_spread_over_modules(monkeypatch):
     checked = []
     monkeypatch.setattr(Lean, "_compile", _noting(Lean._compile, checked))
     values = {"tables": [[0, 2, 2, 3, 2, 3, 3, 3]] * 2}
-    result = api.check(values, notion="prop", valuations="submodular", certify=True)
-    assert result.notion_theorem.statement.endswith("is_submodular v i) ∧ is_prop v X.bundle")
-    assert "generated.SubmodularPROP2x3.Part2" in checked
+    result = api.check(values, notion="prop", valuations="subadditive", certify=True)
+    assert result.notion_theorem.statement.endswith("is_subadditive v i) ∧ is_prop v X.bundle")
+    assert "generated.SubadditivePROP2x3.Part2" in checked
 
 
 def _noting(compile_, names):
@@ -94,8 +95,9 @@ def _noting(compile_, names):
         ([[0, 1, 1, 2]] * 2, "monotone", None, False),
         ([[0, 1, 1, 0]] * 2, "monotone", (1, 2), True),
         ([[0, 1, 1, 3]] * 2, "additive", (1, 2), True),
+        ([[0, 1, 1, 2], [0, 1, 1, 3]], "submodular", (1, 2), True),
     ],
-    ids=["this one is fair", "some is fair", "not monotone", "not additive"],
+    ids=["this one is fair", "some is fair", "not monotone", "not additive", "not submodular"],
 )
 def test_lean_rejects_a_wrong_verdict(rows, valuations, bundles, holds):
     statement = LinearStatement(ask(2, 2, valuations, "ef"), from_text=True)
@@ -118,3 +120,16 @@ def test_the_readable_values_must_be_the_packed_ones():
 def test_too_much_for_the_kernel_is_refused():
     with pytest.raises(api.InputError, match="mms is too large to certify"):
         api.check([[1] * 11] * 3, [range(11), [], []], notion="mms", certify=True)
+    with pytest.raises(api.InputError, match="tables of 10 goods"):
+        api.check({"tables": [range(1 << 11)]}, notion="ef", certify=True)
+
+
+@pytest.mark.thorough
+def test_the_papers_submodular_counterexample():
+    instance = api.extend(paper_counterexample(), 3, 8, submodular=True)
+    theorem = api.check(
+        instance, notion="efx", valuations="submodular", certify=True
+    ).notion_theorem
+    assert theorem.statement.endswith(
+        "is_submodular v i) ∧ ∀ (X : Allocation 3 8), ¬is_efx v X.bundle"
+    )

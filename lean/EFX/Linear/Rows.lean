@@ -2,7 +2,7 @@ module
 public import EFX.Linear.Found
 import EFX.Counterexample.Rows
 
-/-! # Tables of fractions that a person can read, and quick proofs of their two usual classes -/
+/-! # Tables of fractions that a person can read, and quick proofs of their usual classes -/
 
 @[expose] public noncomputable section
 namespace EFX.Linear
@@ -10,8 +10,9 @@ open Lean.Grind Std
 
 variable {n m : Nat} {rows : List (List Rat)}
 
-/-- A row for each bitmask, with a value for each agent. -/
-def Table.ofBundles (rows : List (List Rat)) : Table := .remembered fun i a => .ofRat ((rows.getD a []).getD i 0)
+/-- A row for each bitmask, with a value for each agent. The kernel remembers every sixteenth row. -/
+def Table.ofBundles (rows : List (List Rat)) : Table := .remembered fun i a =>
+  force (16 * (a / 16)) fun start => .ofRat (((rows.drop start).getD (a % 16) []).getD i 0)
 
 private theorem force_eq {β : Type} (code : Nat) (f : Nat → β) : force code f = f code := by
   cases code <;> rfl
@@ -26,7 +27,8 @@ private theorem ofRat_self (q : Rat) : (ofRat q : Rat) = q :=
 theorem Table.ofBundles_valuations : (Table.ofBundles rows).valuations n m Rat =
     fun (i : Fin n) A => (rows.getD (additive (fun g => 2 ^ g.val) A) []).getD i 0 := by
   funext i A
-  simp only [valuations, ofBundles, remembered_eq, Fraction.toRat_ofRat, ofRat_self, Counterexample.row_eq_mask]
+  simp only [valuations, ofBundles, remembered_eq, force_eq, Fraction.toRat_ofRat, ofRat_self,
+    Counterexample.row_eq_mask, List.getD_eq_getElem?_getD, List.getElem?_drop, Nat.div_add_mod]
 
 private theorem toRat_sum (w : Nat → Rat) (a k : Nat) :
     (sumBelow (fun g => bif Counterexample.holds a g then .ofRat (w g) else .ofNat 0) k).toRat =
@@ -66,19 +68,83 @@ theorem Table.ofWeights_sums {v} (h : (Table.ofWeights rows).valuations n m α =
   by_cases has : A.has g <;> simp [Bundle.mem_def, has, embeds_ofRat.zero]
 
 /-- Whether taking one good out of a bundle never helps. -/
-def Table.checkMonotone (table : Table) (n m : Nat) : Bool :=
-  !Language.someBelow n fun i => Language.someBelow (2 ^ m) fun a => Language.someBelow m fun g =>
-    Counterexample.holds a g && !(table i (Nat.xor a (Nat.pow 2 g))).ble (table i a)
+def Table.checkMonotone (table : Table) (i m : Nat) : Bool :=
+  !Language.someBelow (2 ^ m) fun a => Language.someBelow m fun g =>
+    Counterexample.holds a g && force (Nat.xor a (Nat.pow 2 g)) fun b => !(table i b).ble (table i a)
 
 /-- This is the class `monotone`, without a look at every pair of bundles. -/
-theorem Table.monotone {table : Table} {v} (same : table.valuations n m α = v)
-    (h : table.checkMonotone n m = true) (i : Fin n) : IsMonotone (v i) := by
+theorem Table.monotone {table : Table} {v} (same : table.valuations n m α = v) (i : Fin n)
+    (h : table.checkMonotone i m = true) : IsMonotone (v i) := by
   subst same
   refine Counterexample.isMonotone_of_erase fun A g has => ?_
-  simp only [checkMonotone, ← Language.anyBelow_eq, Bool.not_eq_true', ← Bool.not_eq_true,
+  simp only [checkMonotone, force_eq, ← Language.anyBelow_eq, Bool.not_eq_true', ← Bool.not_eq_true,
     Language.anyBelow_iff] at h
   rw [valuations, valuations, embeds_ofRat.le, ← Fraction.ble_iff, ← Counterexample.mask_xor_two_pow has]
-  refine Decidable.byContradiction fun falls => h ⟨i, i.isLt, A.mask, A.mask_lt, g, g.isLt, ?_⟩
+  refine Decidable.byContradiction fun falls => h ⟨A.mask, A.mask_lt, g, g.isLt, ?_⟩
   simpa [Counterexample.holds_eq, Counterexample.testBit_mask_iff, has] using falls
+
+/-- Diminishing returns for one good at a time give them for all bundles. -/
+private theorem isSubmodular_of_erase {u : Valuation m Rat} (h : ∀ A, ∀ g ∈ A, ∀ k ∈ A, g ≠ k →
+    u A + u ((A.erase g).erase k) ≤ u (A.erase g) + u (A.erase k)) : IsSubmodular u := by
+  have same {A B : Bundle m} (e : ∀ g, g ∈ A ↔ g ∈ B) : u A = u B := congrArg u (Bundle.ext_mem e)
+  have falls (g : Fin m) : IsMonotone fun A => u (A.erase g) - u (A.insert g) := by
+    refine Counterexample.isMonotone_of_erase fun A k has => ?_
+    by_cases e : g = k
+    · rw [same (A := (A.erase k).erase g) (B := A.erase g) (by grind),
+        same (A := (A.erase k).insert g) (B := A.insert g) (by grind)]
+      exact Rat.le_refl
+    · have := h (A.insert g) g (by grind) k (by grind) e
+      rw [same (A := ((A.insert g).erase g).erase k) (B := (A.erase k).erase g) (by grind),
+        same (A := (A.insert g).erase g) (B := A.erase g) (by grind),
+        same (A := (A.insert g).erase k) (B := (A.erase k).insert g) (by grind)] at this
+      grind
+  intro A B
+  have rises : IsMonotone fun C => u (C \ B ∪ A ∩ B) - u (C ∪ B) := by
+    refine Counterexample.isMonotone_of_erase fun C g has => ?_
+    by_cases inside : g ∈ B
+    · rw [same (A := C.erase g \ B ∪ A ∩ B) (B := C \ B ∪ A ∩ B) (by grind),
+        same (A := C.erase g ∪ B) (B := C ∪ B) (by grind)]
+      exact Rat.le_refl
+    · have := falls g (C \ B ∪ A ∩ B) (C ∪ B) fun _ => by grind
+      dsimp only at this
+      rw [same (A := (C \ B ∪ A ∩ B).erase g) (B := C.erase g \ B ∪ A ∩ B) (by grind),
+        same (A := (C \ B ∪ A ∩ B).insert g) (B := C \ B ∪ A ∩ B) (by grind),
+        same (A := (C ∪ B).erase g) (B := C.erase g ∪ B) (by grind),
+        same (A := (C ∪ B).insert g) (B := C ∪ B) (by grind)] at this
+      grind
+  have := rises ∅ A A.empty_subset
+  dsimp only at this
+  rw [same (A := ∅ \ B ∪ A ∩ B) (B := A ∩ B) (by grind), same (A := ∅ ∪ B) (B := B) (by grind),
+    same (A := A \ B ∪ A ∩ B) (B := A) (by grind)] at this
+  grind
+
+/-- Whether no good adds more to a bundle than to that bundle without another good. -/
+def Table.checkSubmodular (table : Table) (i m : Nat) : Bool :=
+  !Language.someBelow (2 ^ m) fun a => Language.someBelow m fun g =>
+    Counterexample.holds a g && force (Nat.xor a (Nat.pow 2 g)) fun b => Language.someBelow g fun k =>
+      Counterexample.holds a k && force (Nat.xor b (Nat.pow 2 k)) fun c => force (Nat.xor a (Nat.pow 2 k)) fun d =>
+        !((table i a).add (table i c)).ble ((table i b).add (table i d))
+
+/-- With `Table.monotone`, this is the class `submodular`. -/
+theorem Table.submodular {table : Table} {v} (same : table.valuations n m α = v) (i : Fin n)
+    (h : table.checkSubmodular i m = true) : IsSubmodular (v i) := by
+  subst same
+  simp only [checkSubmodular, force_eq, ← Language.anyBelow_eq, Bool.not_eq_true', ← Bool.not_eq_true,
+    Language.anyBelow_iff, Bool.and_eq_true] at h
+  let u (A : Bundle m) := (table i A.mask).toRat
+  have ordered (A : Bundle m) (g) (hg : g ∈ A) (k) (hk : k ∈ A) (lt : k < g) :
+      u A + u ((A.erase g).erase k) ≤ u (A.erase g) + u (A.erase k) := by
+    simp only [u, ← Fraction.toRat_add, ← Fraction.ble_iff]
+    rw [← Counterexample.mask_xor_two_pow (A := A.erase g) (by grind), ← Counterexample.mask_xor_two_pow hg,
+      ← Counterexample.mask_xor_two_pow hk]
+    refine Decidable.byContradiction fun rises => h ⟨A.mask, A.mask_lt, g, g.isLt, ?_, k, lt, ?_, rises⟩ <;>
+      simpa [Counterexample.holds_eq, Counterexample.testBit_mask_iff]
+  have : IsSubmodular u := isSubmodular_of_erase fun A g hg k hk ne => by
+    have swap : (A.erase g).erase k = (A.erase k).erase g := Bundle.ext_mem (by grind)
+    have := ordered A g hg k hk
+    have := ordered A k hk g hg
+    grind
+  intro A B
+  simpa only [valuations, ← embeds_ofRat.add, embeds_ofRat.le] using this A B
 
 end EFX.Linear

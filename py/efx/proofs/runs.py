@@ -18,6 +18,8 @@ KERNEL_STEPS, MOST_KERNEL_PARTS = 200_000, 200
 LINEAR_WEIGHT = 10  # a step with fractions takes the kernel as long as so many without
 
 _SMALL = ("agent", "good")
+_LEMMAS = ("signed-additive", "monotone", "submodular")
+_BY_KERNEL = "(by decide +kernel)"
 
 
 def ranges_of(count: int, work: float, subject: object) -> list[range]:
@@ -73,16 +75,24 @@ class Runs:
         return "(env := ()) (codes := []) rfl" if self._code is None else "(env := (X, ())) coded"
 
     def _lemma(self, node: Node, bound: Sequence[Node]) -> str | None:
-        """The two usual classes have proofs that spare their long loops."""
-        if is_built_in_class(node, "signed-additive") and self._instance.weights is not None:
-            proof = "Linear.Table.ofWeights_sums α same (by decide +kernel) {}"
-        elif is_built_in_class(node, "monotone"):
-            proof = "fun B A => Linear.Table.monotone α same (by decide +kernel) {} A B"
-        else:
+        """The usual classes have proofs that spare their long loops."""
+        if not (name := next((x for x in _LEMMAS if is_built_in_class(node, x)), None)):
             return None
         agent = node.args[0]
         index = f"x{bound.index(agent)}" if agent in bound else self._statement.text(agent)
-        return proof.format(index)
+        if name == "signed-additive":
+            proof = f"Linear.Table.ofWeights_sums α same (by decide +kernel) {index}"
+            return None if self._instance.weights is None else proof
+        checked, (n, m) = _BY_KERNEL, self._size
+        if agent in bound:  # a theorem for each, since the kernel frees memory only between them
+            each = f"List.forall_mem_cons.mpr <| .intro {_BY_KERNEL} <|\n      " * n
+            test = f"table.check{name.title()} i {m} = true"
+            every = f"show ∀ i ∈ {[*range(n)]}, {test} from\n      {each}List.forall_mem_nil _"
+            checked = f"(({every}) {index} (List.mem_range.mpr {index}.isLt))"
+        proof = f"Linear.Table.{name} α same {index} {checked}"
+        if name == "monotone":
+            return f"fun B A => {proof} A B"
+        return f"⟨{self.proof(node.args[-1].args[0], bound)},\n    {proof}⟩"
 
     def _never(self, variable: Node, tree: Node) -> str:
         """A proof that the tree fails for every value of the variable."""

@@ -20,6 +20,7 @@ from efx.proofs.runs import KERNEL_STEPS, LINEAR_WEIGHT
 
 MAX_STEPS = 20 * KERNEL_STEPS // LINEAR_WEIGHT
 """For one allocation."""
+MAX_TABLE_GOODS = 10
 _ORIGIN = "`efx check`; do not edit."
 
 
@@ -28,6 +29,8 @@ def verdict_proof(instance: Instance, texts: Texts, bundles: Sequence[int] | Non
 
     The class is that of the texts if the instance is in it, and else the instance's own.
     """
+    if instance.weights is None and instance.goods > MAX_TABLE_GOODS:
+        raise InputError(f"certifying a notion is limited to tables of {MAX_TABLE_GOODS} goods")
     judge = Judge(instance)
     if texts.valuations in ("monotone", "arbitrary") or not judge.holds(texts.in_class()):
         texts = texts.with_class(own_class(instance))
