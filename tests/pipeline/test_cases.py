@@ -7,9 +7,11 @@ from itertools import product
 import pytest
 
 import efx as api
+from efx.document import Table
 from efx.instances.known import paper_counterexample, symmetric_counterexample
 from efx.notions.catalogue import from_text
 from efx.notions.texts import read_texts
+from efx.reports.case_text import case_blocks
 from efx.reports.cases import case_analysis
 from efx.reports.findings import Findings
 from helpers import ROOT, efx
@@ -38,6 +40,20 @@ def condition_of(case, texts, tables):
     return lambda X: holds(X, *given)
 
 
+def read_back(words, n, m, partial):
+    """The allocations that a case's words describe."""
+    tests = {"exactly": set.__eq__, "at least": set.__ge__, "none of": set.isdisjoint}
+    members = set(product(range(n + partial), repeat=m))
+    for phrase in words.replace("nothing", "exactly {}").split("; "):
+        who = int(phrase.split()[1]) if phrase.startswith("agent") else n
+        for kind, listed in re.findall(r"(exactly|at least|none of) {(.*?)}", phrase):
+            goods = set(map(int, re.findall(r"\d+", listed)))
+            members = {
+                x for x in members if tests[kind]({g for g in range(m) if x[g] == who}, goods)
+            }
+    return members
+
+
 def assert_covers(instance, texts):
     """Return the number of cases."""
     n, m = instance.agents, instance.goods
@@ -51,6 +67,9 @@ def assert_covers(instance, texts):
         members, holds = set(product(*case.owners)), condition_of(case, texts, tables)
         assert not any(holds(bundles(owners)) for owners in members)
         covered |= members
+    blocks = case_blocks(analysis, api.Instance.from_weights([[0] * m] * n), texts.notion, "good")
+    rows = [row for x in blocks if isinstance(x, Table) and x.header[0] == "case" for row in x.rows]
+    assert {y for row in rows for y in read_back(row[1], n, m, texts.partial)} == covered
     for x, agent, bundle in product(analysis.symmetries, range(n), range(1 << m)):
         assert tables[x.agents[agent]][x.images()[bundle]] == tables[agent][bundle]
     new = covered

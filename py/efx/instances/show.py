@@ -23,17 +23,17 @@ def labels(names: tuple[str, ...], word: str) -> list[str]:
 def value_blocks(instance: "Instance", costs: bool = False) -> list[Block]:
     """By good if the valuations are additive, and else by bundle."""
     agents, rows = labels(instance.agent_names, "agent"), instance.rows
-    thing, has, best = ("chore", "costs", "dearest") if costs else ("good", "is worth", "best")
+    thing, word = ("chore", "cost") if costs else ("good", "value")
     if instance.weights is not None:
         header, names = ["", *labels(instance.good_names, thing)], agents
         if instance.goods > max(instance.agents, MOST_GOODS_ACROSS):
             header, names, rows = ["", *agents], header[1:], tuple(zip(*rows, strict=True))
-        remarks = [f"A bundle {has} the sum of its {thing}s."]
+        remarks = [f"The {word} of a bundle is the sum over its {thing}s."]
     else:
         bundles = _listed_bundles(instance)
         header, names = ["bundle", *agents], [show_bundle(x, instance.good_names) for x in bundles]
         rows = tuple(tuple(table[x] for table in rows) for x in bundles)
-        remark = f"Any other bundle {has} as much as the {best} listed one that it contains."
+        remark = f"Any other bundle has the highest {word} of the listed ones that it contains."
         remarks = [remark] * (len(bundles) < 1 << instance.goods)
     cells = [[name, *map(show_value, row)] for name, row in zip(names, rows, strict=True)]
     return [Table(header, cells, range(1, len(header))), *remarks]

@@ -101,7 +101,7 @@ class Runs:
         ranges = self.ranges[name] = ranges_of(count, work, self._statement.question)
         whole = f"{name}_from0"
         for codes in ranges[1:]:
-            add = f"Linear.Formula.Fails.add (a := {codes.start})"
+            add = f"Linear.Formula.Fails.add (a := {codes.start}) (b := {len(codes)})"
             whole = f"({add} {whole}\n    {name}_from{codes.start})"
         return f"Linear.Formula.Fails.never_at α (f := {name}) same {self._coded} {whole}"
 

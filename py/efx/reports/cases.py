@@ -45,6 +45,7 @@ class Cases:
 
     symmetries: list[Generator]
     cases: list[Case]
+    is_partial: bool
 
 
 def case_analysis(instance: Instance, texts: Texts) -> Cases:
@@ -56,6 +57,7 @@ class _Analysis:
     def __init__(self, instance: Instance, texts: Texts) -> None:
         assert texts.notion
         self._goods, self._owners = instance.goods, instance.agents + texts.partial
+        self._is_partial = texts.partial
         self._judge, x = Judge(instance), texts.allocation
         self._whole = self._judge.condition(texts.notion.function.call(x), [x])
         self._symmetries = symmetries(instance, texts.notion)
@@ -65,7 +67,8 @@ class _Analysis:
         candidates = dict(self._candidates())
         orbits = {owners: self._orbits(owners) for owners in candidates}
         chosen = _cover(orbits, len(self._orbit))
-        return Cases(self._symmetries, [self._case(x, *candidates[x]) for x in chosen])
+        cases = [self._case(x, *candidates[x]) for x in chosen]
+        return Cases(self._symmetries, cases, self._is_partial)
 
     def _candidates(self) -> Iterator[tuple[Owners, Reason]]:
         """Each allocation that is not covered yet grows into a case, once for each reason."""

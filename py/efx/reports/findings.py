@@ -2,26 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 
 from efx.document import Block, Code, Heading, Table
-from efx.encodings.groups import Generator, cycles_of
 from efx.fairness.texts import Count
 from efx.fairness.verdicts import as_partition
-from efx.instances.bundles import bundle_of, show_bundle
+from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
-from efx.instances.names import counted, show_name
+from efx.instances.names import counted
 from efx.instances.show import labels
 from efx.instances.values import show_value
 from efx.notions.conditions import Condition
 from efx.notions.exact import Judge, code_of
 from efx.notions.texts import Texts
 from efx.notions.tree import Notion
-from efx.reports.cases import MAX_ALLOCATIONS, Case, Owners, case_analysis
-from efx.reports.text import show_allocation, show_variables, witness_lines
+from efx.reports.case_text import case_blocks
+from efx.reports.cases import MAX_ALLOCATIONS, case_analysis
+from efx.reports.text import show_allocation, witness_lines
 
 MAX_STEPS, MAX_CASE_STEPS = 30_000_000, 100_000_000
 """For counting the broken conditions of all allocations, and for a case analysis."""
@@ -170,59 +169,4 @@ class Findings:
         if self._size > MAX_ALLOCATIONS or steps > MAX_CASE_STEPS:
             return [heading, "This instance is too large for a case analysis."]
         analysis = case_analysis(self.instance, self.texts)
-        blocks: list[Block] = [heading]
-        cover = f"allocation is in one of the {len(analysis.cases):,} cases below."
-        cover = cover if analysis.cases[1:] else "allocation is in the case below."
-        if analysis.symmetries:
-            rows = [[*self._renaming(x)] for x in analysis.symmetries]
-            blocks += ["Each of these renamings leaves all values as they are, and the notion too."]
-            blocks += [Table(["agents", f"{self.thing}s"], rows)]
-        blocks.append(
-            f"{'Up to these renamings, every' if analysis.symmetries else 'Every'} {cover}"
-        )
-        groups: dict[str, list[Case]] = {}
-        for case in analysis.cases:
-            groups.setdefault(case.witness.condition, []).append(case)
-        numbers, name = count(1), self.notion.function.parameter.name
-        for condition, cases in groups.items():
-            rows = [[str(next(numbers)), *self._row(case)] for case in cases]
-            header = ["case", f"in the allocation {name}", "it fails for", "where it compares"]
-            width = 4 if cases[0].sides else 3
-            table = Table(header[:width], [row[:width] for row in rows], [0], prose=[1, 2])
-            blocks += [f"{self.notion.title} asks for this:", Code(condition), table]
-        return blocks
-
-    def _renaming(self, renaming: Generator) -> Iterator[str]:
-        instance = self.instance
-        pairs = (renaming.agents, instance.agent_names), (renaming.goods, instance.good_names)
-        for permutation, names in pairs:
-            cycles = ([show_name(names[k]) for k in cycle] for cycle in cycles_of(permutation))
-            shown = (" → ".join([*x, x[0]]) if x[2:] else " ↔ ".join(x) for x in cycles)
-            yield ", ".join(shown) or "unchanged"
-
-    def _row(self, case: Case) -> list[str]:
-        spans = (
-            show_value(low) if low == high else f"({show_value(low)} to {show_value(high)})"
-            for low, high in case.sides
-        )
-        pattern = "; ".join(self._pattern(case.owners)) or "anybody gets anything"
-        return [pattern, show_variables(self.instance, case.witness), " > ".join(spans)]
-
-    def _pattern(self, owners: Owners) -> Iterator[str]:
-        for k, who in enumerate(
-            [*labels(self.instance.agent_names, "agent"), "nobody"][: self._owners]
-        ):
-            must = bundle_of(g for g, some in enumerate(owners) if some == (k,))
-            barred = bundle_of(g for g, some in enumerate(owners) if some[1:] and k not in some)
-            is_exact = not any(some[1:] and k in some for some in owners)
-            has, lacks = (show_bundle(x, self.instance.good_names) for x in (must, barred))
-            if k == self.instance.agents:
-                phrases = [f"{has} is left out"] * (must > 0) + [f"none of {lacks} is left out"] * (
-                    barred > 0
-                )
-                yield from phrases
-            elif is_exact:
-                yield f"{who} gets exactly {has}" if must else f"{who} gets nothing"
-            elif must or barred:
-                phrases = [f"at least {has}"] * (must > 0) + [f"none of {lacks}"] * (barred > 0)
-                yield f"{who} gets {' and '.join(phrases)}"
+        return [heading, *case_blocks(analysis, self.instance, self.notion, self.thing)]
