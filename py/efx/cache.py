@@ -22,6 +22,9 @@ from efx.machine import require_posix
 KEEP_DAYS = 30
 _SEAL = "seal.json"
 
+outer_workspace: Path | None = None
+"""If it is set, all further workspaces lie in it."""
+
 
 def cache_root() -> Path:
     """The folder that the user chose, which others may share."""
@@ -58,7 +61,7 @@ def _private(parent: Path, name: str) -> Path:
 @contextmanager
 def workspace() -> Iterator[Path]:
     """A temporary folder on the cache's disk."""
-    (parent := cache_folder() / "work").mkdir(exist_ok=True)
+    (parent := outer_workspace or cache_folder() / "work").mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(dir=parent, ignore_cleanup_errors=True) as name:
         yield Path(name)
 

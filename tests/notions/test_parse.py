@@ -126,3 +126,28 @@ def test_the_command_names_the_file_and_runs_nothing(tmp_path):
 def test_a_question_is_refused(size, options, message):
     with pytest.raises(InputError, match=message):
         prove(*size, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%%writefile mine.py\ndef f(X):\n    return len(X[0]) == 1\n",
+        ">>> def f(X):\n...     return len(X[0]) == 1\n...\n>>> ",
+    ],
+)
+def test_a_pasted_text_reads_like_a_clean_one(text):
+    assert from_text(text) == from_text("def f(X): return len(X[0]) == 1")
+
+
+@pytest.mark.parametrize("value", ["v[i](X[i])", "v[i][X[i]]"])
+def test_another_way_to_write_values_is_named(value):
+    with pytest.raises(InputError, match=r"is written v\(i, B\)"):
+        from_text(f"def f(X): return all({value} >= 1 for i in agents)")
+
+
+def test_calls_are_refused_before_they_are_all_inlined():
+    helper = (
+        f"def h(X): return {' and '.join(['(' + ' or '.join(['X[0] == X[1]'] * 10) + ')'] * 10)}"
+    )
+    with pytest.raises(InputError, match=r"line 2, column 1?\d?\d\d: a notion is limited"):
+        from_text(f"{helper}\ndef f(X): return {' or '.join(['h(X)'] * 2000)}")

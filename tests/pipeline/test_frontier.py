@@ -2,6 +2,10 @@
 
 import json
 import re
+import signal
+import subprocess
+import sys
+import time
 from itertools import product
 
 import pytest
@@ -77,3 +81,14 @@ def test_small_cells_share_a_start_of_lean(tmp_path, monkeypatch):
     assert len(built) == 1
     (tmp_path / "2x1/instance.json").write_text("[[0], [0]]")
     assert prove_together(methods, 30, None, 1, "auto") == {}
+
+
+def test_an_interruption_leaves_nothing_in_the_cache(own_cache, tmp_path):
+    command = [sys.executable, "-m", "efx", "frontier", "--notion", "ef", "--max-goods", "3"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
+        while not any(own_cache.glob("work/*/*/src/Cells")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(signal.SIGTERM)
+        assert process.wait() == 130
+    assert not list(own_cache.glob("work/*"))

@@ -52,7 +52,9 @@ def test_the_seed_alone_decides_the_find():
 @pytest.mark.parametrize(("simplify", "values"), [(True, 7), (False, 512)])
 def test_a_larger_size_is_reached_by_extension(simplify, values, monkeypatch):
     monkeypatch.setattr(Result, "check", lambda *_: None)  # Lean has its own tests
-    instance = search(3, 9, simplify=simplify).instance
+    found = search(3, 9, simplify=simplify)
+    instance = found.instance
+    assert found.symmetry is None
     assert instance.goods == 9 and not fair_allocations(instance.tables)
     assert all(set(table) == set(range(values)) for table in instance.tables)
 

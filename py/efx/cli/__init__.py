@@ -55,6 +55,8 @@ def _efx() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if os.environ.get("_EFX_COMPLETE"):  # the shell asks for completions, and click then exits
+        _efx.main(prog_name="efx")
     progress.enabled = True
     _prepare_streams()
     # A polite kill unwinds like Ctrl-C, so children are stopped and partial files removed.

@@ -111,7 +111,7 @@ class Question:
         return facts | self.texts.further_facts()
 
     def __str__(self) -> str:
-        kind = "identical " * self.identical + self.valuations
+        kind = "identical " * self.identical + self.texts.class_label
         notion = " ⇒ ".join(x.title for x in (self.given, self.notion) if x)
         size = f"{self.agents} {kind} valuations on {self.goods} goods"
         return f"{'partial ' * self.partial}{notion} for {size}{self.texts.shown_settings()}"

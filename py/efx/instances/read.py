@@ -45,7 +45,7 @@ def read_instance(
         raise InputError("no instance file was given")
     reading = Reading(arbitrary, header, names, goods_in, decimal, keep, skip, sheet, by_bundle)
     tables: list[list[Value]] = []
-    for path in map(Path, paths):
+    for path in map(instance_file, paths):
         with naming(path):
             data = read_bytes(path)
             text = None if data.startswith(b"PK\x03\x04") else as_text(data, encoding, path)
@@ -62,6 +62,16 @@ def read_instance(
                 own, first = (len(tables[k]).bit_length() - 1 for k in (-1, 0))
                 raise InputError(f"this file has {own} goods, but {paths[0]} has {first}")
     return Instance.from_tables(tables, arbitrary=arbitrary)
+
+
+def instance_file(path: str | os.PathLike[str]) -> Path:
+    """A result folder stands for the counterexample in it."""
+    if not (folder := Path(path)).is_dir():
+        return folder
+    for name in ("instance.json", "counterexample.json"):
+        if (folder / name).is_file():
+            return folder / name
+    raise InputError(f"{folder} is a folder, and holds no instance.json or counterexample.json")
 
 
 def as_instance(source: InstanceLike, arbitrary: bool = False) -> Instance:

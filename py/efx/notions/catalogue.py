@@ -83,7 +83,20 @@ def from_text(
     text: str, settings: Settings | None = None, role: str = NOTION, origin: str = "the text"
 ) -> Notion:
     functions = parse_functions(text, origin, settings or {}, _BuiltIn, role)
-    return Notion([*functions.values()][-1], text)
+    last = [*functions.values()][-1]
+    # Letters of other scripts can look like Latin ones.
+    return Notion(last, text, not last.name.isascii() or _bare(last.name) in _built_in_words())
+
+
+@cache
+def _built_in_words() -> set[str]:
+    """The names and the titles of all built-in texts."""
+    texts = "".join(_text(file) for files in _FILES.values() for file in files)
+    return {_bare(x) for pair in re.findall(r'def (\w+).*\n *"""(.*?):', texts) for x in pair}
+
+
+def _bare(name: str) -> str:
+    return re.sub("[^a-z0-9]", "", name.lower())
 
 
 def named(name: str, settings: Settings | None = None, role: str = NOTION) -> Notion:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
+from itertools import islice
 
 from efx.notions.building import (
     alike,
@@ -18,9 +19,10 @@ from efx.notions.building import (
     negation,
 )
 from efx.notions.things import Refusal, Things
-from efx.notions.tree import TRUE, Node, logic
+from efx.notions.tree import TRUE, Function, Node, logic
 
 MAX_NODES, MAX_DEPTH, MAX_DIGITS = 2000, 60, 30
+MOST_INLINED = 10 * MAX_NODES  # a call in a call's argument counts again
 
 _ARITHMETIC = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "div"}
 _TOO_LARGE = f"a notion is limited to {MAX_NODES:,} operators, nested {MAX_DEPTH} deep"
@@ -30,6 +32,8 @@ _NOT_LINEAR = "so a question with it is not linear, and efx decides only linear 
 class Reader(Things):
     """Reads the body of one function."""
 
+    _inlined = 0
+
     def whole(self, e: ast.expr, is_condition: bool = False) -> Node:
         try:
             kind = "condition" if is_condition else self._kind(e)
@@ -37,11 +41,19 @@ class Reader(Things):
                 tree = self._thing(e, kind)
             else:
                 tree = self._formula(e) if kind == "condition" else self._quantity(e)
-            if _depth(tree) <= MAX_DEPTH and _has_room(tree):
+            if _size(tree, MAX_NODES) <= MAX_NODES and _depth(tree) <= MAX_DEPTH:
                 return tree
         except RecursionError:
             pass
         raise Refusal(e, _TOO_LARGE)
+
+    def _call(self, e: ast.expr, function: Function) -> Node:
+        """Each call copies a body, so the size is watched while the tree grows."""
+        call = super()._call(e, function)
+        self._inlined += _size(call, MOST_INLINED)
+        if self._inlined > MOST_INLINED:
+            raise Refusal(e, _TOO_LARGE)
+        return call
 
     def _formula(self, e: ast.expr) -> Node:
         match e:
@@ -260,5 +272,6 @@ def _depth(tree: Node) -> int:
     return 1 + max(map(_depth, tree.args), default=0)
 
 
-def _has_room(tree: Node) -> bool:
-    return sum(1 for _ in tree.walk()) <= MAX_NODES
+def _size(tree: Node, most: int) -> int:
+    """It stops counting just past `most`."""
+    return sum(1 for _ in islice(tree.walk(), most + 1))

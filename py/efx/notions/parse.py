@@ -1,6 +1,7 @@
 """Reading a text as parameters and functions. The text is parsed and never run."""
 
 import ast
+import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -26,7 +27,7 @@ def parse_functions(
 
     `last` is allocation if the last function is a notion, and agent if it is a class.
     """
-    text = text.replace("\r", " ")
+    text = _without_prompts(text.replace("\r", " "))
     statements = _without_strings(_syntax(text).body)
     functions: dict[str, Function] = {}
     parameters: dict[str, Setting] = {}
@@ -103,6 +104,12 @@ def _placing(source: Source) -> Iterator[None]:
     except Refusal as refusal:
         place, reason = refusal.args
         raise InputError(f"{source.place(place)}: {reason}") from None
+
+
+def _without_prompts(text: str) -> str:
+    """What a copy from a notebook or from Python's prompt brings along. No line is lost."""
+    text = re.sub(r"\A(\s*)%%(writefile|file)\b.*", r"\1", text)
+    return re.sub(r"(?m)^(>>>|\.\.\.)( |$)", "", text) if text.lstrip().startswith(">>>") else text
 
 
 def _syntax(text: str) -> ast.Module:

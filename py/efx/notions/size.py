@@ -1,7 +1,7 @@
 """How much work a tree is at a size, found before any of it is done."""
 
 from collections.abc import Callable
-from math import prod
+from math import ceil, prod
 
 from efx.errors import InputError
 from efx.notions.parts import with_parts
@@ -84,7 +84,8 @@ def require_size(
 
 def require_steps(needed: float, limit: int, refusal: str, agents: int, goods: int) -> None:
     if needed > limit:
-        cause = f"that takes about {needed:.1e} steps, and the limit is {limit:.0e}"
-        if needed == float("inf"):
-            cause = f"the limits are {MAX_MASK_GOODS} goods and n·n^m ≤ {MAX_SHARES:,}"
+        cause = f"the limits are {MAX_MASK_GOODS} goods and n·n^m ≤ {MAX_SHARES:,}"
+        if needed < float("inf"):
+            about = f"{ceil(needed):,}" if needed < 1e15 else f"{needed:.1e}"
+            cause = f"that takes about {about} steps, and the limit is {limit:,}"
         raise InputError(f"{refusal} for {agents} agents and {goods} goods: {cause}")

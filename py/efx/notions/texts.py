@@ -49,6 +49,11 @@ class Texts:
             return named(self.valuations, role=CLASS)
         return self.classes[agent % len(self.classes)]
 
+    @property
+    def class_label(self) -> str:
+        """`valuations`, for people."""
+        return ",".join(x.label for x in self.classes) or self.valuations
+
     def with_class(self, name: str) -> "Texts":
         return _with_classes(replace(self, classes=()), (named(name, role=CLASS),))
 

@@ -82,6 +82,10 @@ class Things:
         if function := self._called(e):
             return _LOOKS.get(function.body.kind, function.body.kind)
         match e:
+            case ast.Call(ast.Subscript(ast.Name("v"))) | ast.Subscript(
+                ast.Subscript(ast.Name("v"))
+            ):
+                raise Refusal(e, "an agent's value for a bundle is written v(i, B)")
             case ast.Name(name) if name in self._scope:
                 return self._scope[name].kind
             case ast.Name(name) if name not in (*RESERVED, *self._source.parameters):

@@ -26,6 +26,8 @@ THINGS = ("agent", "good", "bundle", "allocation", "partial")
 BINDERS = ("all", "any", "sum", "min", "max")
 """The operators whose first argument is a new variable."""
 
+OWN = "user-defined "
+
 Constant = int | Fraction
 Setting = Constant | tuple[Constant, ...]
 """The value of a parameter: a number, or one for each agent."""
@@ -108,6 +110,8 @@ class Notion:
     function: Function
     text: str | None = field(default=None, compare=False, repr=False)
     """The user's file, or None for a built-in one."""
+    is_namesake: bool = field(default=False, compare=False, repr=False)
+    """Whether it is the user's, with a name that could pass for a built-in one."""
 
     @cached_property
     def helpers(self) -> dict[str, Function]:
@@ -125,7 +129,12 @@ class Notion:
 
     @property
     def title(self) -> str:
-        return self.key if self.text else self.function.doc.partition(":")[0]
+        return self.label if self.text else self.function.doc.partition(":")[0]
+
+    @property
+    def label(self) -> str:
+        """Its name, for people."""
+        return OWN * self.is_namesake + self.name
 
     @cached_property
     def settings(self) -> dict[str, Setting]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from efx.document import Block, Code, Shown
 from efx.errors import InputError
 from efx.fairness.census import QUICK_WORK, Bundles, can_count, take_census
 from efx.fairness.properties import Properties, properties_of
+from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
 from efx.files import protect, write_atomically
 from efx.instances.allocations import AllocationLike, as_bundles
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from efx.lean.audit import Theorem
     from efx.notions.catalogue import ClassesLike, NotionLike
     from efx.notions.texts import Texts
+    from efx.notions.tree import Notion
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,11 +58,13 @@ class CheckResult(Shown):
     """The first of those."""
     notion_theorem: "Theorem | None" = None
     """On the notion that was asked for."""
+    titles: dict[str, str] = field(default_factory=dict)
+    """What each key stands for. A user's function may have the key of a built-in notion."""
 
     def __repr__(self) -> str:
-        found = self.counts or {}
         holds = {key: verdict.holds for key, verdict in (self.verdicts or {}).items()}
-        return f"<CheckResult for {self.agents} agents and {self.goods} goods: {holds or found}>"
+        found = {self.titles.get(key, key): x for key, x in (holds or self.counts or {}).items()}
+        return f"<CheckResult for {self.agents} agents and {self.goods} goods: {found}>"
 
     def _blocks(self) -> list[Block]:
         return [*check_blocks(self), *theorem_blocks(self.theorem, self.notion_theorem)]
@@ -73,9 +77,12 @@ class CheckResult(Shown):
 
 def check_blocks(result: CheckResult) -> list[Block]:
     """All but the theorems."""
-    blocks: list[Block] = [verdict_table(result, result.verdicts)] if result.verdicts else []
+    titles = result.titles
+    blocks: list[Block] = (
+        [verdict_table(result, result.verdicts, titles)] if result.verdicts else []
+    )
     if result.counts and result.examples:
-        blocks.append(count_table(result, result.counts, result.examples))
+        blocks.append(count_table(result, result.counts, result.examples, titles))
     if remarks := remark_lines(result, result.in_class, result.exceptions, result.exception):
         blocks.append(Code("\n".join(remarks)))
     return [*blocks, property_table(result, result.properties)]
@@ -152,6 +159,7 @@ def check(
         counts[key], found[key] = count
     verdicts |= judged.verdicts if judged else {}
     exceptions, exception = (judged and judged.exceptions) or (None, None)
+    titles = {key: _title(key, x) for key, x in judged.notions.items()} if judged else {}
     theorem = notion_theorem = None
     if certify:
         asked = texts if notion is not None else None
@@ -172,7 +180,14 @@ def check(
         exceptions=exceptions,
         exception=as_partition(exception) if exception else None,
         notion_theorem=notion_theorem,
+        titles={key: titles.get(key) or NOTIONS[key] for key in (*counts, *verdicts)},
     )
+
+
+def _title(key: str, notion: "Notion") -> str:
+    """Of two notions of one name, the given one has a longer key."""
+    title = notion.label if notion.text else NOTIONS.get(notion.key, notion.key)
+    return "given " * (key != notion.key) + title
 
 
 def _certify(

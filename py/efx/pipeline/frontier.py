@@ -2,13 +2,14 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from efx import cache
 from efx.document import Block, Shown, Table
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, EfxError, InputError, LimitReached
@@ -106,11 +107,12 @@ def frontier(
     settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
     Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
-    with Workers(1) as workers:
+    with cache.workspace() as work, Workers(1) as workers:
 
         def settle(size: Size, seconds: float | None) -> None:
             """As a job, so that Lean too stops when the time is up."""
-            job = workers.submit(_prove, size, _place(folder, size), settings, time_limit=seconds)
+            arguments = work, _prove, size, _place(folder, size), settings
+            job = workers.submit(_in_workspace, *arguments, time_limit=seconds)
             try:
                 cells[size], outcome = job.result()
             except CheckFailed as error:
@@ -126,9 +128,9 @@ def frontier(
         def settle_together(group: Sequence[Size], seconds: float | None) -> None:
             """What this leaves open, for whatever reason, is left to `settle`."""
             places = {_place(folder, size): methods[size] for size in group}
-            arguments = places, BUDGET, memory_limit, jobs, lean
+            arguments = work, prove_together, places, BUDGET, memory_limit, jobs, lean
             with suppress(EfxError):
-                done = workers.submit(prove_together, *arguments, time_limit=seconds).result()
+                done = workers.submit(_in_workspace, *arguments, time_limit=seconds).result()
                 for size in group:
                     if (place := _place(folder, size)) in done:
                         cells[size] = Cell(*size, done[place][0], place, done[place][1])
@@ -147,7 +149,7 @@ def frontier(
         while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
             tries[chosen] += 1
             settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
-    return FrontierResult(texts.notion.name, folder, tuple(cells.values()))
+    return FrontierResult(texts.notion.label, folder, tuple(cells.values()))
 
 
 def _folder_name(texts: Texts, identical: bool) -> str:
@@ -163,6 +165,12 @@ def _folder_name(texts: Texts, identical: bool) -> str:
 def _library(methods: Iterable[Method]) -> list[str]:
     """What the cells import. Building it would use up their time."""
     return sorted({"EFX.Audit"}.union(*map(library_modules, methods)))
+
+
+def _in_workspace(work: Path, function: Callable[..., Any], *arguments: object) -> Any:
+    """A job may be killed, so its temporary folders lie in one that its caller removes."""
+    cache.outer_workspace = work
+    return function(*arguments)
 
 
 def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str]:

@@ -19,7 +19,7 @@ def objection(problem: Problem, instance: Instance) -> str | None:
     objections = {
         "empty": "the empty bundle must be worth 0",
         "same": "its valuations are not identical",
-        "inClass": f"its valuations are outside the class {question.valuations}",
+        "inClass": f"its valuations are outside the class {question.texts.class_label}",
     }
     for name, hypothesis in problem.hypotheses.items():
         if not judge.holds(hypothesis):

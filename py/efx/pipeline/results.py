@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from efx import released
@@ -157,8 +158,18 @@ def _decided_cells(folder: Path) -> list[Path]:
     """The results in a folder of `frontier`."""
     if (folder / FILE).exists() or (folder / found.INSTANCE_FILE).exists():
         return []
-    cells = sorted(manifest.parent for manifest in folder.glob(f"[0-9]*x[0-9]*/{FILE}"))
-    return [cell for cell in cells if read_manifest(cell).result != "unknown"]
+    paths = sorted(folder.glob(f"[0-9]*x[0-9]*/{FILE}"))
+    questions = {}
+    for cell, manifest in ((path.parent, read_manifest(path.parent)) for path in paths):
+        question = manifest.method.question
+        if cell.name != f"{question.agents}x{question.goods}":
+            raise CheckFailed(f"{cell} is no such cell: it holds {question}")
+        if manifest.result != "unknown":
+            questions[cell] = question
+    for (cell, one), (other, two) in pairwise(questions.items()):
+        if (one.texts, one.identical) != (two.texts, two.identical):
+            raise CheckFailed(f"{cell} and {other} answer different questions")
+    return [*questions]
 
 
 def _read_result(folder: Path) -> Manifest:

@@ -86,7 +86,12 @@ def stored_notion(
 ) -> Notion:
     if isinstance(data, dict) and data.get("text") is not None:
         with naming('"text"'):
-            return from_text(stored_field(data, "text", str), settings, role)
+            notion = from_text(stored_field(data, "text", str), settings, role)
+        if data.get(key) != notion.name:
+            raise CheckFailed(
+                f'"{key}" is {data.get(key)!r:.60}, and its text defines {notion.name}'
+            )
+        return notion
     return named(stored_field(data, key, str), settings, role)
 
 
@@ -103,7 +108,12 @@ def _question(data: dict[str, Any]) -> Question:
     valuations = classes or _choice(data, "valuations", VALUATIONS)
     given = stored_notion(data["given"], settings, "name") if "given" in data else None
     rest = optional("identical", bool), given, optional("partial", bool), stored
-    return ask(n, m, valuations, stored_notion(data, settings), *rest)
+    question = ask(n, m, valuations, stored_notion(data, settings), *rest)
+    if data.get("valuations") != question.valuations:
+        raise CheckFailed(
+            f'"valuations" does not name the classes, which are {question.valuations}'
+        )
+    return question
 
 
 def _manifest(data: dict[str, Any]) -> Manifest:

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from efx.document import Block, Code, Table
 from efx.fairness.properties import PROPERTIES, Properties
-from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Envy, Partition, Verdict
 from efx.instances.bundles import bundle_of, show_bundle
 from efx.instances.model import Instance
@@ -60,12 +59,15 @@ def show_envy(instance: Named, notion: str, envy: Envy) -> str:
 
 
 def count_table(
-    instance: Named, counts: Mapping[str, int], examples: Mapping[str, Partition | None]
+    instance: Named,
+    counts: Mapping[str, int],
+    examples: Mapping[str, Partition | None],
+    titles: Mapping[str, str],
 ) -> Table:
     rows = []
     for key, example in examples.items():
         shown = show_allocation(instance, example) if example else "none"
-        rows.append([NOTIONS.get(key, key), f"{counts[key]:,}", shown])
+        rows.append([titles.get(key, key), f"{counts[key]:,}", shown])
     return Table(["notion", "allocations", "example"], rows, numbers=[1])
 
 
@@ -76,12 +78,14 @@ def property_table(instance: Named, properties: Sequence[Properties]) -> Table:
     return Table(["agent", *PROPERTIES.values()], rows)
 
 
-def verdict_table(instance: Named, verdicts: Mapping[str, Verdict]) -> Table:
+def verdict_table(
+    instance: Named, verdicts: Mapping[str, Verdict], titles: Mapping[str, str]
+) -> Table:
     rows = []
     for key, verdict in verdicts.items():
         repeats = key == "ef1_eefx" and not verdict.witness
         reasons = [] if repeats else list(_reasons(instance, key, verdict))
-        rows.append([NOTIONS.get(key, key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
+        rows.append([titles.get(key, key), ANSWERS[verdict.holds], *(reasons[:1] or [""])])
         rows += [["", "", reason] for reason in reasons[1:]]
     return Table(["notion", "holds", "witness"], rows)
 

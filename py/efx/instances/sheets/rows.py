@@ -58,8 +58,8 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 
 
 def _one_row_a_line(text: str) -> str:
-    if re.search(r"(?m)^\s*\[1,\]", text):  # R numbers its rows and columns
-        if len(re.findall(r"(?m)^\s*\[1,\]", text)) > 1:
+    if re.search(r"(?m)^[ \t]*\[1,\]", text):  # R numbers its rows and columns
+        if len(re.findall(r"(?m)^[ \t]*\[1,\]", text)) > 1:
             raise InputError("R has wrapped this matrix; save it with write.csv")
         return re.sub(r"\[(\d+,|,\d+)\]", "", text)
     if is_printed_matrix(text):

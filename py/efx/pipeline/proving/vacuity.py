@@ -28,9 +28,8 @@ def why_vacuous(question: Question, memory_limit: int | None) -> str | None:
     # A counterexample to "some allocation meets False" is just valuations that meet the hypotheses.
     never = replace(question, notion=from_text("def never(X): return False"))
     if not _has_counterexample(replace(never, given=None), memory_limit):
-        return (
-            f"no valuations of this size are in {question.valuations}, so any claim holds of them"
-        )
+        label = question.texts.class_label
+        return f"no valuations of this size are in {label}, so any claim holds of them"
     if question.given and not _has_counterexample(never, memory_limit):
         return f"no allocation of this size meets {question.given.title}, so it implies anything"
     return None

@@ -51,7 +51,7 @@ class SearchResult(Shown):
     instance: Instance | None = None
     theorem: Theorem | None = None
     symmetry: str | None = None
-    """The group that gave the counterexample, before any extension or breaking of ties."""
+    """A group that the instance has. None for an extension, and for rankings without ties."""
     refuted: tuple[str, ...] = ()
     """Groups that no counterexample has, by the solver's word alone."""
     undecided: tuple[str, ...] = ()
@@ -121,7 +121,9 @@ def search(
     result = SearchResult("unknown")
     if groups.found:
         group, tables = groups.found
-        note(f"Found {n} valuations of {m} goods with the symmetry {group}")
+        # Breaking ties spoils the symmetry, and so may an extension.
+        symmetry = str(group) if simplify and (n, m) == (agents, goods) else None
+        note(f"Found {n} valuations of {m} goods" + f" with the symmetry {group}" * bool(symmetry))
         found = Instance.from_tables(tables)
         if simplify:
             moment = Limits(min(MOMENT, time_limit or MOMENT), memory_limit)
@@ -132,7 +134,7 @@ def search(
         if (n, m) != (agents, goods):
             note(f"Extending them to {agents} agents and {goods} goods")
         tables = [*map(dense_ranks if simplify else ranking, enlarged(found, agents, goods).rows)]
-        result = replace(confirm(tables, notion, folder, prover), symmetry=str(group))
+        result = replace(confirm(tables, notion, folder, prover), symmetry=symmetry)
     refuted, undecided = (tuple(map(str, some)) for some in (groups.refuted, groups.undecided))
     return replace(result, refuted=refuted, undecided=undecided)
 
