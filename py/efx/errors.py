@@ -26,6 +26,10 @@ class InputError(EfxError):
     exit_code = 2
 
 
+class TooLarge(InputError):
+    """A part of a file is past a limit already, whatever the rest holds."""
+
+
 class LimitReached(EfxError):
     """A job ran past its time limit or its memory limit."""
 

@@ -4,21 +4,33 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 LOG_SECONDS = 30
 
 enabled = False
+_is_trial = ContextVar("is_trial", default=False)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """For a trial, whose notes and warnings would not be about the answer."""
+    token = _is_trial.set(True)
+    try:
+        yield
+    finally:
+        _is_trial.reset(token)
 
 
 def note(text: str) -> None:
-    if enabled:
+    if enabled and not _is_trial.get():
         with suppress(OSError):  # a log that nobody reads must not end a long run
             print(text, file=sys.stderr, flush=True)
 
 
 def warn(text: str) -> None:
     """A note that a program must not miss either. It gets it from the logger "efx"."""
-    if enabled:
+    if enabled or _is_trial.get():
         note(text)
     else:
         import logging

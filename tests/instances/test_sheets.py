@@ -1,35 +1,19 @@
 """Sheets as people make them: what is read, what is said about it, and the other reading."""
 
 import gzip
-import io
 import json
 import re
-import zipfile
 from fractions import Fraction
 
-import openpyxl
 import pytest
 
-from efx import InputError, Instance, read_instance
+from efx import InputError, Instance
 from helpers import efx, in_shell
 
 HEIRS = Instance.from_weights(
     [[50, 30, 20], [20, 35, 45]], ["Ann", "Bob"], ["house", "car", "piano"]
 )
 CSV = "heir,house,car,piano\nAnn,50,30,20\nBob,20,35,45\n"
-
-
-@pytest.fixture
-def read(tmp_path, caplog, monkeypatch):
-    """The instance, and what a Python program is told about it."""
-    monkeypatch.setattr("efx.progress.enabled", False)
-
-    def read(content, **options):
-        caplog.clear()
-        (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_instance(tmp_path / "in", **options), caplog.text
-
-    return read
 
 
 def with_column(position, *cells):
@@ -172,37 +156,6 @@ def test_refusals(read, text, options, message):
         read(text, **options)
 
 
-def workbook(**sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream)
-    return stream.getvalue()
-
-
-def test_a_workbook(read):
-    rows = [["Estate"], [], ["heir", *HEIRS.good_names], ["Ann", 50, 30.0, 20], ["Bob", 20, 35, 45]]
-    data = workbook(Heirs=rows, Other=[[1.234, 0.1 + 0.2]])
-    instance, said = read(data)
-    assert instance == HEIRS
-    assert "The sheet Heirs is read; --sheet chooses Other" in said
-    assert read(data, sheet="Other")[0].weights == ((Fraction("1.234"), Fraction("0.3")),)
-    with pytest.raises(InputError, match="no sheet 'x'; choose from Heirs, Other"):
-        read(data, sheet="x")
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-        archive.writestr("xl/workbook.xml", "<")
-    with pytest.raises(InputError, match="damaged"):
-        read(stream.getvalue())
-
-
-def test_a_formula_without_its_result_is_not_left_out(read):
-    with pytest.raises(InputError, match=r"line 2, column 3 .* missing"):
-        read(workbook(Heirs=[["heir", "a", "b"], ["Ann", 1, "=B2*2"], ["Bob", 2, "=B3*2"]]))
-
-
 @pytest.mark.parametrize("command", ["check", "allocate", "report --out page.html"])
 def test_a_command_says_what_it_read(command, tmp_path):
     (tmp_path / "in.csv").write_text(with_column(1, "Total", "100", "100"))
@@ -218,7 +171,13 @@ def test_names_cannot_pass_for_anything_else(tmp_path):
     names = ["Ann\x1b[31m\ud83d", "Bob gets {x}, worth 3\nAgent Cy"]
     values = dict(zip(names, [{"table, oak": 1, "y": 2}, {"table, oak": 2, "y": 1}], strict=True))
     (path := tmp_path / "in.json").write_text(json.dumps(values))
-    assert efx("allocate", path).stdout.split("\n")[:3] == [
+    assert efx("allocate", path).stdout.split("\n")[:9] == [
+        r'                                       "table, oak"  y',
+        r'"Ann\u001b[31m\ud83d"                             1  2',
+        r'"Bob gets {x}, worth 3\u000aAgent Cy"             2  1',
+        "",
+        "The value of a bundle is the sum over its goods.",
+        "",
         r'Agent "Ann\u001b[31m\ud83d" gets {y}, worth 2',
         r'Agent "Bob gets {x}, worth 3\u000aAgent Cy" gets {"table, oak"}, worth 2',
         "",

@@ -10,10 +10,16 @@ from efx.allocation.valuations import SetFunction, Valuation, of_function, of_in
 from efx.errors import InputError
 from efx.instances.model import Instance
 from efx.instances.read import InstanceLike, as_instance
+from efx.instances.reading import Room
 from efx.instances.values import Value, exact
 
 MAX_AGENTS = 300
 MAX_ALLOCATED_GOODS = 3000
+ROOM = Room(
+    MAX_AGENTS,
+    MAX_ALLOCATED_GOODS,
+    f"allocate is limited to {MAX_AGENTS} agents and {MAX_ALLOCATED_GOODS} goods",
+)
 
 Source = InstanceLike | Iterable[SetFunction] | Mapping[Any, SetFunction]
 
@@ -54,7 +60,7 @@ def as_problem(source: Source, goods: int | None) -> Problem:
     if isinstance(entries, list | tuple) and any(map(callable, entries)):
         names = data if isinstance(data, Mapping) else range(len(entries))
         return _from_functions(entries, tuple(map(str, names)), goods)
-    instance = as_instance(data)
+    instance = as_instance(data, room=ROOM)
     if goods not in (None, instance.goods):
         raise InputError(f"`goods` is {goods}, but the instance has {instance.goods} goods")
     _require_size(instance.agents, instance.goods)
@@ -76,7 +82,4 @@ def _from_functions(
 
 def _require_size(agents: int, goods: int) -> None:
     if agents > MAX_AGENTS or goods > MAX_ALLOCATED_GOODS:
-        raise InputError(
-            f"allocate is limited to {MAX_AGENTS} agents and {MAX_ALLOCATED_GOODS} goods; "
-            f"this has {agents} and {goods}"
-        )
+        raise InputError(f"{ROOM.limits}; this has {agents} and {goods}")

@@ -36,8 +36,9 @@ def command(
       efx allocate heirs.csv
     """
     from efx.allocation.fair import allocate
+    from efx.allocation.problem import ROOM
 
-    instance = instance_options.read(files, **reading)
+    instance = instance_options.read(files, room=ROOM, **reading)
     result = allocate(instance, improve=improve)
     click.echo((_json if as_json else _text)(instance, result, steps))
 
@@ -70,13 +71,17 @@ def _json(instance: "Instance", result: "FairAllocation", steps: bool) -> str:
 
 
 def _text(instance: "Instance", result: "FairAllocation", steps: bool) -> str:
+    from efx.document import as_text
     from efx.instances.bundles import bundle_of, show_bundle
     from efx.instances.names import show_name
+    from efx.instances.show import fits_screen, value_blocks
     from efx.instances.values import show_value
     from efx.reports.shares import promises
     from efx.reports.text import show_allocation
 
-    lines = [*(_step_line(instance, step) for step in result.steps), ""] if steps else []
+    lines = [as_text(value_blocks(instance)), ""] if fits_screen(instance) else []
+    if steps:
+        lines += [*(_step_line(instance, step) for step in result.steps), ""]
     names = [show_name(name) for name in instance.agent_names]
     for name, goods, worth in zip(names, result.bundles, result.worth.values(), strict=True):
         bundle = show_bundle(bundle_of(goods), instance.good_names)

@@ -68,8 +68,11 @@ def command(
       efx check heirs.csv --allocation 'house|car,piano'
     """
     from efx.instances.allocations import read_allocation
-    from efx.pipeline.check import check
+    from efx.instances.reading import speaks_of_costs
+    from efx.pipeline.check import check, room_for
 
+    reading["room"] = room_for(allocation, valuations, partial)
+    reading["as_costs"] = speaks_of_costs(notion, given)
     instance = instance_options.read(files, arbitrary=valuations != "monotone", **reading)
     protect([*files, allocation], [proof])
     bundles = None

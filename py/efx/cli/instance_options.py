@@ -50,6 +50,11 @@ _OPTIONS = (
     click.option("--goods-in", type=click.Choice(["columns", "rows"]), help="Where its goods are."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="Its decimal mark."),
     click.option(
+        "--separator",
+        type=click.Choice(["comma", "semicolon", "tab", "bar", "space", "comma-space"]),
+        help="What stands between its cells. With comma-space, 1,200 is one number.",
+    ),
+    click.option(
         "--skip",
         multiple=True,
         metavar="NAME",
@@ -80,15 +85,14 @@ def reading(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def read(files: tuple[Path, ...], **settings: Any) -> "Instance":
     """Read the instance, and say what it is."""
-    from efx.instances.names import first_names
-    from efx.instances.read import read_instance
+    from efx.instances.names import counted_names
+    from efx.instances.read import read_files
+    from efx.instances.reading import Reading
 
-    instance = read_instance(*files, **settings)
-    agents = f"{instance.agents:,} agent{'s' * (instance.agents != 1)}"
-    goods = f"{instance.goods:,} good{'s' * (instance.goods != 1)}"
+    instance = read_files(files, Reading(**settings))
     note(
-        f"Read {agents} ({first_names(instance.agent_names)}) and {goods} "
-        f"({first_names(instance.good_names)}), "
+        f"Read {counted_names(instance.agent_names, 'agent')} and "
+        f"{counted_names(instance.good_names, 'good')}, "
         f"with a value for each {'bundle' if instance.weights is None else 'good'}."
     )
     return instance

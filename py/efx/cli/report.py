@@ -50,11 +50,13 @@ def command(
       efx report result/instance.json --notion mms --out table.tex
     """
     from efx.files import protect
-    from efx.pipeline.report import figure_files, report
+    from efx.instances.reading import speaks_of_costs
+    from efx.pipeline.report import ROOM, figure_files, report
 
     if figure_format and not figures:
         raise click.UsageError("--figure-format needs --figures, the folder to save them in")
     asked = {key: reading.pop(key) for key in ("valuations", "given", "partial", "parameters")}
+    reading |= {"room": ROOM, "as_costs": speaks_of_costs(notion, asked["given"])}
     instance = instance_options.read(files, arbitrary=asked["valuations"] != "monotone", **reading)
     figure_format = figure_format or "svg"
     protect(files, [out, *figure_files(figures, figure_format).values()])

@@ -20,6 +20,7 @@ MAX_WORK = 10**9
 """The most pairs of an agent and a good, over all allocations: n·m·n^m."""
 QUICK_WORK = MAX_WORK // 10
 MAX_AGENTS = 1000
+INSTEAD = "`efx allocate` finds a fair allocation, and `efx check --allocation` judges one"
 
 KEPT_MISSES = 500
 
@@ -51,10 +52,7 @@ def why_not_counted(instance: Instance) -> str:
 
 def take_census(instance: Instance, ignore_worthless: bool = False) -> Census:
     if not can_count(instance):
-        raise InputError(
-            f"{why_not_counted(instance)}. `efx allocate` finds a fair allocation, "
-            "and `efx check --allocation` judges one"
-        )
+        raise InputError(f"{why_not_counted(instance)}. {INSTEAD}")
     n, m = instance.agents, instance.goods
     agents = [
         Agent(scaled_table(instance, agent), removable_goods(instance, agent, ignore_worthless))

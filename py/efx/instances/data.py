@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -11,15 +12,31 @@ from efx.instances.copies import with_copies
 from efx.instances.model import Instance
 from efx.instances.names import first_names, show_name
 from efx.instances.reading import Reading
-from efx.instances.sheets import from_rows
-from efx.instances.sheets.rows import Row
+from efx.instances.sheets import from_sheet
+from efx.instances.sheets.rows import Row, Sheet
+from efx.instances.sheets.words import means
 from efx.instances.values import exact
 from efx.instances.write import VERSION
 from efx.progress import warn
 
 _AGENTS, _GOODS = ("agent_names", "agents"), ("good_names", "items", "goods")
 _COPIES = ("copies", "quantities", "multiplicities")
-_KNOWN = ("version", "tables", "valuations", *_AGENTS, *_GOODS, *_COPIES)
+_SIZES = {
+    "agents": ("n", "N", "agents", "n_agents", "num_agents"),
+    "goods": ("m", "M", "goods", "items", "n_goods", "n_items", "num_goods", "num_items"),
+}
+_KNOWN = (
+    "version",
+    "tables",
+    "valuations",
+    *_AGENTS,
+    *_GOODS,
+    *_COPIES,
+    *_SIZES["agents"],
+    *_SIZES["goods"],
+)
+_MATRIX = ("v", "u", "vals", "utilities", "matrix", "weights", "preferences")
+_QUICK_VALUES = 10_000
 # These change which allocations exist or are fair, so ignoring them would mislead.
 _CONSTRAINT = re.compile("capacit|conflict|entitle|categor|weight|budget|quota|constraint", re.I)
 
@@ -27,10 +44,10 @@ _CONSTRAINT = re.compile("capacit|conflict|entitle|categor|weight|budget|quota|c
 def from_data(data: Any, reading: Reading) -> Instance:
     """Read the native form, or additive valuations: a matrix, a dict of lists or of dicts."""
     if not isinstance(data, Mapping) or not data.keys() & {"version", "tables", "valuations"}:
-        if isinstance(data, Mapping) and data.keys() & _AGENTS and "values" in data:
-            renamed = {"valuations" if key == "values" else key: x for key, x in data.items()}
-            return from_data(renamed, reading)
-        return _valuations(data, None, None, reading)
+        if (matrix := _matrix_key(data)) is None:
+            return _valuations(data, None, None, reading)
+        name = "tables" if _has_tables(data, data[matrix]) else "valuations"
+        return from_data({name if key == matrix else key: x for key, x in data.items()}, reading)
     version = data.get("version", VERSION)
     if str(version) not in (f"{VERSION}", f"{VERSION}.0"):
         raise InputError(
@@ -45,6 +62,7 @@ def from_data(data: Any, reading: Reading) -> Instance:
     else:
         rows, agents = _by_agent(data["tables"], agents)
         instance = Instance.from_tables(rows, agents, goods, arbitrary=reading.arbitrary)
+    _require_stated_size(data, instance, copies is None)
     for key, value in data.items():
         if _CONSTRAINT.search(str(key)) and not _is_idle(str(key), value, instance):
             raise InputError(
@@ -54,6 +72,49 @@ def from_data(data: Any, reading: Reading) -> Instance:
     if unknown := [str(x) for x in data if x not in _KNOWN and not _CONSTRAINT.search(str(x))]:
         warn(f"These keys are skipped: {first_names(unknown, 20)}.")
     return instance if copies is None else _copied(instance, copies)
+
+
+def captions_of(data: Any) -> list[str] | None:
+    """What JSON says of its numbers. None for efx's own form, where they are values."""
+    if isinstance(data, Mapping) and "version" in data:
+        return None
+    return [key] if (key := _matrix_key(data)) else []
+
+
+def _matrix_key(data: Any) -> str | None:
+    """A key such as "values" that holds everybody's values, and is no agent's name."""
+    if not isinstance(data, Mapping):
+        return None
+    for key, value in data.items():
+        word = str(key).lower()
+        if word in _MATRIX or any(means(word, kind) for kind in ("value", "cost", "rank")):
+            rows = [*value.values()] if isinstance(value, Mapping) else value
+            is_nested = isinstance(rows, list) and rows and isinstance(rows[0], list | Mapping)
+            if is_nested or (key == "values" and data.keys() & _AGENTS):
+                return str(key)
+    return None
+
+
+def _stated(data: Mapping[Any, Any], kind: str) -> dict[str, int]:
+    return {key: data[key] for key in _SIZES[kind] if type(data.get(key)) is int}
+
+
+def _has_tables(data: Mapping[Any, Any], rows: Any) -> bool:
+    goods = next(iter(_stated(data, "goods").values()), 0)
+    is_matrix = isinstance(rows, list) and rows and isinstance(rows[0], list)
+    return bool(is_matrix and 0 < goods < 64 and len(rows[0]) == 1 << goods)
+
+
+def _require_stated_size(data: Mapping[Any, Any], instance: Instance, has_no_copies: bool) -> None:
+    """A matrix with a row for each good must not pass for one with a row for each agent."""
+    sizes = {"agents": instance.agents} | ({"goods": instance.goods} if has_no_copies else {})
+    for kind, size in sizes.items():
+        for key, stated in _stated(data, kind).items():
+            if stated != size:
+                raise InputError(
+                    f'"{key}" is {stated}, but the values are those of {size} {kind}; '
+                    "they need a row for each agent"
+                )
 
 
 def _first(data: Mapping[Any, Any], keys: Sequence[str]) -> Any:
@@ -118,6 +179,9 @@ def _valuations(valuations: Any, agents: Any, goods: Any, reading: Reading) -> I
         return _from_frame(valuations, reading)
     rows, agents = _by_agent(valuations, agents)
     if isinstance(rows, list | tuple) and rows:
+        size = len(rows), len(rows[0]) if isinstance(rows[0], list) else 0
+        if size[0] * max(size[1], 1) > _QUICK_VALUES:
+            reading.room.require(*size)
         # A pandas Series has labels, like a dict.
         rows = [dict(zip(x.index, x.array, strict=True)) if hasattr(x, "iloc") else x for x in rows]
     if isinstance(rows, list) and rows and all(isinstance(row, Mapping) for row in rows):
@@ -144,4 +208,4 @@ def _from_frame(frame: Any, reading: Reading) -> Instance:
         return Instance.from_weights(rows, frame.index, frame.columns, arbitrary=reading.arbitrary)
     lines = [["", *frame.columns], *([name, *x] for name, x in zip(frame.index, rows, strict=True))]
     cells = [Row(line, [str(cell) for cell in row]) for line, row in enumerate(lines, 1)]
-    return from_rows(cells, ",", Reading(reading.arbitrary, header=True, decimal="point"))
+    return from_sheet(lambda _: Sheet(cells), replace(reading, header=True, decimal="point"))[0]

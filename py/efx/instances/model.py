@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from efx.document import Block, Shown
-from efx.errors import InputError
+from efx.errors import InputError, TooLarge
 from efx.instances.bundles import goods_in, show_bundle
 from efx.instances.names import show_name
 from efx.instances.show import brief_blocks
@@ -122,12 +122,12 @@ def with_rows(instance: Instance, rows: Iterable[Iterable[object]]) -> Instance:
 
 def require_goods(goods: int) -> None:
     if goods > MAX_GOODS:
-        raise InputError(f"an instance is limited to {MAX_GOODS:,} goods; this has about {goods:,}")
+        raise TooLarge(f"an instance is limited to {MAX_GOODS:,} goods; this has about {goods:,}")
 
 
 def require_table_size(goods: int) -> None:
     if goods > MAX_TABLE_GOODS:
-        raise InputError(
+        raise TooLarge(
             f"a table of all bundles is limited to {MAX_TABLE_GOODS} goods; this has {goods}"
         )
 

@@ -28,6 +28,10 @@ def first_names(names: Sequence[str], most: int = 4) -> str:
     )
 
 
+def counted_names(names: Sequence[str], noun: str) -> str:
+    return f"{counted(len(names), noun)} ({first_names(names)})"
+
+
 def as_keys(names: Sequence[str]) -> Sequence[Key]:
     """Names as the keys of a result: integers where all are, as for a matrix."""
     are_integers = all(re.fullmatch("0|-?[1-9][0-9]{0,17}", name) for name in names)

@@ -1,21 +1,26 @@
 """Reading an instance in any of its formats, which is recognised from the content."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
 from efx.errors import InputError, naming
-from efx.instances.bundle_lists import looks_like_bundle_list, read_tables
+from efx.instances.bundle_lines import from_bundle_lines
+from efx.instances.bundle_lists import read_tables
 from efx.instances.by_bundle import settle_bundle_names
-from efx.instances.data import from_data
-from efx.instances.json_text import looks_like_json, parse_json
+from efx.instances.data import captions_of, from_data
+from efx.instances.formats import format_of, refuse_early
+from efx.instances.json_text import parse_json
 from efx.instances.model import Instance
-from efx.instances.reading import Reading
-from efx.instances.sheets import from_rows
-from efx.instances.sheets.rows import is_printed_matrix, split_rows
-from efx.instances.spliddit import from_spliddit, looks_like_spliddit
-from efx.instances.text import as_text, read_bytes
+from efx.instances.reading import ANY_SIZE, Reading, Room
+from efx.instances.sheets import from_sheet
+from efx.instances.sheets.meaning import point_out_meaning
+from efx.instances.sheets.splitting import split_text
+from efx.instances.spliddit import from_spliddit
+from efx.instances.text import ARCHIVE, as_text, read_bytes
 from efx.instances.values import Value
 
 InstanceLike = Instance | str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Iterable[Any]]
@@ -34,34 +39,40 @@ def read_instance(
     skip: Collection[str] = (),
     sheet: str | None = None,
     by_bundle: bool = False,
+    separator: str | None = None,
 ) -> Instance:
     """Read JSON, a sheet, Spliddit or the paper's formats; several files give an agent each.
 
     `encoding` names a legacy code page, such as "cp1251". UTF-8 and UTF-16 need none.
     With `arbitrary`, values may be negative and need not be monotone.
-    docs/instances.md explains the others. What is skipped or guessed goes to the logger "efx".
+    docs/instances.md explains the others. What is skipped or in doubt goes to the logger "efx".
     """
+    choices = header, names, goods_in, decimal, keep, skip, sheet, by_bundle, separator
+    return read_files(paths, Reading(arbitrary, *choices, encoding))
+
+
+def read_files(paths: Sequence[str | os.PathLike[str]], reading: Reading) -> Instance:
     if not paths:
         raise InputError("no instance file was given")
-    reading = Reading(arbitrary, header, names, goods_in, decimal, keep, skip, sheet, by_bundle)
     tables: list[list[Value]] = []
     for path in map(instance_file, paths):
         with naming(path):
-            data = read_bytes(path)
-            text = None if data.startswith(b"PK\x03\x04") else as_text(data, encoding, path)
-            if text is None or looks_like_json(text) or not looks_like_bundle_list(text):
+            content = _content(path, reading)
+            if isinstance(content, bytes) or format_of(content) != "bundle list":
                 if len(paths) > 1:
                     raise InputError(
                         "several files make one instance only if each has lines of `bitstring rank`"
                     )
-                return settle_bundle_names(
-                    _whole_instance(data, text, reading), by_bundle, arbitrary
-                )
-            tables += read_tables(text, len(tables), arbitrary)
+                instance, captions = _whole_instance(content, reading)
+                instance = settle_bundle_names(instance, reading.by_bundle, reading.arbitrary)
+                if captions is not None:
+                    point_out_meaning(instance, [*captions, path.stem], reading)
+                return instance
+            tables += read_tables(content, len(tables), reading.arbitrary)
             if len(tables[-1]) != len(tables[0]):
                 own, first = (len(tables[k]).bit_length() - 1 for k in (-1, 0))
                 raise InputError(f"this file has {own} goods, but {paths[0]} has {first}")
-    return Instance.from_tables(tables, arbitrary=arbitrary)
+    return Instance.from_tables(tables, arbitrary=reading.arbitrary)
 
 
 def instance_file(path: str | os.PathLike[str]) -> Path:
@@ -74,27 +85,42 @@ def instance_file(path: str | os.PathLike[str]) -> Path:
     raise InputError(f"{folder} is a folder, and holds no instance.json or counterexample.json")
 
 
-def as_instance(source: InstanceLike, arbitrary: bool = False) -> Instance:
+def as_instance(
+    source: InstanceLike, arbitrary: bool = False, room: Room = ANY_SIZE, as_costs: bool = False
+) -> Instance:
     if isinstance(source, Instance):
         if not (source.monotone or arbitrary):
             raise InputError("this needs monotone valuations without negative values")
         return source
+    reading = Reading(arbitrary, room=room, as_costs=as_costs)
     if isinstance(source, str | os.PathLike):
-        return read_instance(source, arbitrary=arbitrary)
-    return settle_bundle_names(from_data(source, Reading(arbitrary)), False, arbitrary)
+        return read_files([source], reading)
+    return settle_bundle_names(from_data(source, reading), False, arbitrary)
 
 
-def _whole_instance(data: bytes, text: str | None, reading: Reading) -> Instance:
-    if text is None:
-        from efx.instances.sheets.workbook import workbook_rows
+def _content(path: Path, reading: Reading) -> bytes | str:
+    """Only a workbook stays bytes."""
+    data = read_bytes(path)
+    if data.startswith(ARCHIVE):
+        return data
+    refuse_early(data, reading)
+    return as_text(data, reading.encoding, path)
 
-        return from_rows(workbook_rows(data, reading.sheet), ",", reading)
-    if looks_like_json(text) and not is_printed_matrix(text):
-        instance = from_data(parse_json(text), reading)
-    elif looks_like_spliddit(text):
-        instance = from_spliddit(text, reading.arbitrary)
-    else:
-        return from_rows(*split_rows(text), reading)
+
+def _whole_instance(content: bytes | str, reading: Reading) -> tuple[Instance, list[str] | None]:
+    """With what the file says of its numbers, or None if its format settles their meaning."""
+    if isinstance(content, bytes):
+        if not find_spec("openpyxl"):
+            raise InputError("a workbook needs openpyxl: pip install openpyxl")
+        from efx.instances.sheets.workbook import workbook_sheet
+
+        return from_sheet(partial(workbook_sheet, content), reading)
+    if (kind := format_of(content)) == "sheet":
+        return from_sheet(partial(split_text, content), reading)
     if reading.is_for_sheets:
         raise InputError("this is no sheet, so the options for sheets do not apply")
-    return instance
+    if kind == "json":
+        data = parse_json(content)
+        return from_data(data, reading), captions_of(data)
+    read = from_spliddit if kind == "spliddit" else from_bundle_lines
+    return read(content, reading.arbitrary), None

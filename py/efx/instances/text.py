@@ -9,6 +9,8 @@ from efx.progress import note
 from efx.streams import marked_encoding, open_bytes
 
 MAX_MEGABYTES = 128
+ARCHIVE = b"PK\x03\x04"
+"""How a workbook starts."""
 
 # From the escapes that stand for undecodable bytes to those bytes' letters in Windows-1252.
 _WINDOWS_1252 = {
@@ -31,14 +33,14 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def as_text(data: bytes, encoding: str | None, path: Path) -> str:
     """The text with plain line ends."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((ARCHIVE, b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive; save the sheet as .xlsx or CSV")
     text = _decode(data, encoding, path).lstrip("\ufeff").rstrip("\x1a")
     if text.count("\0") * 20 > len(text) + 20:
         raise InputError("this is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # the fence around text copied from Markdown
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty")
     return unicodedata.normalize("NFC", text)
 

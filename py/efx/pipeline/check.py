@@ -3,20 +3,22 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import isqrt
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from efx.document import Block, Code, Shown
 from efx.errors import InputError
-from efx.fairness.census import QUICK_WORK, Bundles, can_count, take_census
+from efx.fairness.census import INSTEAD, MAX_AGENTS, QUICK_WORK, Bundles, can_count, take_census
 from efx.fairness.properties import Properties, properties_of
 from efx.fairness.standard import NOTIONS
 from efx.fairness.verdicts import Partition, Verdict, as_partition, judge
 from efx.files import protect, write_atomically
 from efx.instances.allocations import AllocationLike, as_bundles
-from efx.instances.model import Instance
+from efx.instances.model import MAX_TABLE_GOODS, Instance
 from efx.instances.names import Key, by_name
 from efx.instances.read import InstanceLike, as_instance
+from efx.instances.reading import ANY_SIZE, Room, speaks_of_costs
 from efx.reports.text import (
     count_table,
     property_table,
@@ -113,7 +115,8 @@ def check(
     the module there.
     """
     protect([instance], [proof])
-    instance = as_instance(instance, valuations != "monotone")
+    room = room_for(allocation, valuations, partial)
+    instance = as_instance(instance, valuations != "monotone", room, speaks_of_costs(notion, given))
     bundles = None if allocation is None else as_bundles(allocation, instance, partial)
     certify = certify or proof is not None
     is_standard = instance.monotone and not partial
@@ -182,6 +185,19 @@ def check(
         notion_theorem=notion_theorem,
         titles={key: titles.get(key) or NOTIONS[key] for key in (*counts, *verdicts)},
     )
+
+
+def room_for(allocation: object, valuations: object, partial: bool) -> Room:
+    """What can be counted at best. One allocation is judged at any size."""
+    if allocation is not None:
+        return ANY_SIZE
+    agents, goods = MAX_AGENTS, MAX_TABLE_GOODS
+    if partial or valuations != "monotone":  # then the notions are counted from their texts
+        from efx.notions.size import MAX_MASK_GOODS, MAX_SHARES
+
+        agents, goods = isqrt(MAX_SHARES), MAX_MASK_GOODS
+    limits = f"counting all allocations is limited to {agents:,} agents and {goods} goods"
+    return Room(agents, goods, f"{limits}. {INSTEAD}")
 
 
 def _title(key: str, notion: "Notion") -> str:

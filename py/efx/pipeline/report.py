@@ -18,6 +18,7 @@ from efx.fairness.texts import Judged, judge_by_texts
 from efx.files import protect, write_atomically
 from efx.instances.model import Instance
 from efx.instances.read import InstanceLike, as_instance
+from efx.instances.reading import Room, speaks_of_costs
 from efx.notions.catalogue import ClassesLike, NotionLike, files_of, named
 from efx.notions.texts import Texts, read_texts
 from efx.reports.analysis import heat_of
@@ -27,6 +28,11 @@ from efx.reports.shares import promises, shares_of
 
 MAX_AGENTS = 40
 MAX_REPORTED_GOODS = 200
+ROOM = Room(
+    MAX_AGENTS,
+    MAX_REPORTED_GOODS,
+    f"a report has room for {MAX_AGENTS} agents and {MAX_REPORTED_GOODS} goods",
+)
 _FIGURES = ("values", "marginals", "broken")
 _PAPER_FORMATS = {".tex": as_latex, ".md": as_markdown, ".markdown": as_markdown}
 
@@ -52,7 +58,7 @@ def report(
     """
     wanted = figure_files(figures, figure_format)
     protect([instance, *files_of(notion, valuations, given)], [out, *wanted.values()])
-    instance = as_instance(instance, valuations != "monotone")
+    instance = as_instance(instance, valuations != "monotone", ROOM, speaks_of_costs(notion, given))
     for_paper = _PAPER_FORMATS.get(Path(out).suffix.lower())
     needs_figures = bool(wanted) or not for_paper
     _check_request(instance, figure_format, needs_figures)
@@ -73,10 +79,7 @@ def _check_request(instance: Instance, figure_format: str, needs_figures: bool) 
     if figure_format not in ("svg", "pdf", "png"):
         raise InputError(f"the figure format must be svg, pdf or png, not {figure_format!r}")
     if instance.agents > MAX_AGENTS or instance.goods > MAX_REPORTED_GOODS:
-        raise InputError(
-            f"a report has room for {MAX_AGENTS} agents and {MAX_REPORTED_GOODS} goods; "
-            f"this instance has {instance.agents} and {instance.goods}"
-        )
+        raise InputError(f"{ROOM.limits}; this instance has {instance.agents} and {instance.goods}")
     if needs_figures and not find_spec("matplotlib"):
         raise InputError("a report needs matplotlib: pip install matplotlib")
 

@@ -1,6 +1,5 @@
 """What a report says of one notion: its answer, and the reasons for it."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from efx.fairness.verdicts import as_partition
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.instances.names import counted
+from efx.instances.reading import speaks_of_costs
 from efx.instances.show import labels
 from efx.instances.values import show_value
 from efx.notions.conditions import Condition
@@ -41,9 +41,7 @@ class Findings:
 
     @property
     def has_costs(self) -> bool:
-        """For a user's text this is a guess, from its names and comments. It only chooses words."""
-        words = (x.text or x.key for x in (self.notion, self.texts.given) if x)
-        return any(re.search("chore|cost", text, re.IGNORECASE) for text in words)
+        return speaks_of_costs(*(x.text or x.key for x in (self.notion, self.texts.given) if x))
 
     @property
     def word(self) -> str:

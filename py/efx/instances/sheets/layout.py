@@ -4,181 +4,177 @@ import re
 from dataclasses import replace
 
 from efx.errors import InputError
-from efx.instances.names import show_name
 from efx.instances.reading import Reading
-from efx.instances.sheets.numbers import is_label, is_number
-from efx.instances.sheets.table import Line, Table, are_serial_numbers, counts_up
+from efx.instances.sheets.doubts import TwoReadings, Way, are_budgets
+from efx.instances.sheets.long_form import from_long_form
+from efx.instances.sheets.names_column import find_names, is_group, require_one_answer_each
+from efx.instances.sheets.numbers import (
+    is_amount,
+    is_gap,
+    is_label,
+    is_moment,
+    is_number,
+    why_no_number,
+)
+from efx.instances.sheets.table import Line, Table, counts_up
 from efx.instances.sheets.totals import has_sums_last
-from efx.instances.sheets.words import is_corner, is_id, means
+from efx.instances.sheets.words import is_aside, is_corner, is_id, means, mentions, words_of
 from efx.progress import note, warn
 
-_MOMENT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b.*|\d\d?:\d\d\b.*")
+
+def require_handles(table: Table, reading: Reading) -> None:
+    unused = {x for x in (*reading.keep, *reading.skip) if not re.fullmatch(r"line \d+", x)}
+    for line in table.columns if unused else ():
+        unused -= {line.name, line.place}
+    if unused and (unused := unused.difference(*table.cells)):
+        raise InputError(f"no row or column is called {min(unused)!r}")
 
 
 def agents_by_goods(table: Table, reading: Reading) -> Table:
-    table = _with_corner(table)
-    unused = {x for x in (*reading.keep, *reading.skip) if not re.fullmatch(r"line \d+", x)}
-    for line in table.columns:
-        unused -= {line.name, line.place}
-    if unused := unused.difference(*table.cells):
-        raise InputError(f"no row or column is called {min(unused)!r}")
-    table = _without_asked(table, reading)
-    if wide := _from_long(_three_columns(table)):
+    table = _without_asked(_with_corner(table, reading), reading)
+    if wide := from_long_form(table):
         return wide.turned() if reading.goods_in == "rows" else wide
-    at = _names_column(table, reading)
-    corner = "" if at is None else table.columns[at].name or ""
+    at = find_names(table, reading)
+    corner = "" if at is None else table.headings[at]
+    if at and not corner and is_group(table, at - 1):
+        corner = _corner_of_groups(table.headings[at - 1], reading)
     if at is not None:
-        rows = [
-            Line(row.place, name) for row, name in zip(table.rows, table.column(at), strict=True)
-        ]
+        rows = [Line(x.place, name) for x, name in zip(table.rows, table.column(at), strict=True)]
         table = replace(table, rows=rows)
-    beside = [
-        k for k in range(len(table.columns)) if k == at or _is_no_value(table, k, at, reading)
-    ]
-    table = table.without_columns(beside).turned()
-    table = _without_asked(table, reading)
-    return table if _has_goods_in_rows(table.rows, corner, reading) else table.turned()
+    table = table.without_rows(_skipped_rows(table, at, reading))
+    beside = _skipped_columns(table, at, reading)
+    values = table.without_columns(beside)
+    if _has_goods_in_rows(values, corner, reading):
+        return values.turned()
+    require_one_answer_each(table, at)
+    return values
 
 
-def _with_corner(table: Table) -> Table:
+def _corner_of_groups(heading: str, reading: Reading) -> str:
+    """Where rows are grouped, a heading such as `Name` may as well speak of the row beside it."""
+    if not (reading.goods_in or means(heading, "good")):
+        ways = Way("goods_in", "columns"), Way("goods_in", "rows")
+        raise TwoReadings("the rows are in groups, and may be agents or goods", *ways)
+    return heading
+
+
+def _with_corner(table: Table, reading: Reading) -> Table:
     """R writes no cell above the names, so its header is one short."""
     names = [column.name for column in table.columns]
     if names[0] is None or names.count(None) != 1 or not names[0] or is_corner(names[0]):
         return table
-    has_last = all(map(is_number, table.column(-1))) and not has_sums_last(table)
-    if not (has_last and all(map(is_label, table.column(0)))):
+    last = table.columns[-1]
+    is_full = all(map(is_number, table.column(-1))) and all(map(is_label, table.column(0)))
+    if not is_full or last.is_in(reading.skip):
         return table
+    if has_sums_last(table) and not last.is_in(reading.keep):
+        doubt = f"the header is one cell short, and {last} may hold sums, or values"
+        raise TwoReadings(doubt, Way("skip", last), Way("keep", last))
     note("The header is one cell short, so it is read as starting above the first values.")
     shifted = zip(table.columns, ["", *names], strict=False)
     return replace(table, columns=[Line(column.place, name) for column, name in shifted])
 
 
 def _without_asked(table: Table, reading: Reading) -> Table:
-    asked = [k for k, line in enumerate(table.columns) if line.is_in(reading.skip)]
+    return table.without_columns(_asked(table.columns, reading))
+
+
+def _asked(lines: list[Line], reading: Reading) -> list[int]:
+    asked = [k for k, line in enumerate(lines) if line.is_in(reading.skip)] if reading.skip else []
     for k in asked:
-        note(f"Skipped, as asked: {table.columns[k]}.")
-    return table.without_columns(asked)
+        note(f"Skipped, as asked: {lines[k]}.")
+    return asked
 
 
-def _three_columns(table: Table) -> Table:
-    """Of a wider table, those that are headed agent, good and value, if it has them."""
-    headings = [column.name or "" for column in table.columns]
-    agents, goods, values = (
-        [k for k, heading in enumerate(headings) if means(heading, kind)]
-        for kind in ("agent", "good", "value")
-    )
-    kept = {*agents[:1], *goods[-1:], *values[-1:]}
-    if len(kept) < 3 or len(set(table.column(agents[0]))) == len(table.rows):
-        return table
-    others = [k for k in range(len(headings)) if k not in kept]
-    for k in others:
-        if any(means(headings[k], kind) for kind in ("claim", "quantity")):
-            raise InputError(f"{table.columns[k]} is not supported in a list of values")
-        table.columns[k].warn("is skipped")
-    return table.without_columns(others)
+def _skipped_rows(table: Table, names_at: int | None, reading: Reading) -> list[int]:
+    skipped = _asked(table.rows, reading)
+    for k, (row, cells) in enumerate(zip(table.rows, table.cells, strict=True)):
+        if names_at is None or any(map(is_number, cells)) or k in skipped:
+            continue
+        if is_aside(row.name or cells[0]):
+            row.warn("holds no numbers, and is skipped")
+            skipped.append(k)
+    return skipped
 
 
-def _from_long(table: Table) -> Table | None:
-    """A table with a row for each agent and good, and their value."""
-    if len(table.columns) != 3:
-        return None
-    headings = [column.name or "" for column in table.columns]
-    found = {
-        kind: [k for k, heading in enumerate(headings) if means(heading, kind)]
-        for kind in ("agent", "good")
-    }
-    texts = [k for k in range(3) if all(map(is_label, table.column(k)))]
-    if found["agent"] and found["good"] and len({*found["agent"], *found["good"]}) == 2:
-        good = found["good"][-1]
-        (agent,) = {*found["agent"], *found["good"]} - {good}
-        # `heir, room, car` is a sheet with a room to give away.
-        if good not in texts and len(set(table.column(agent))) == len(table.rows):
-            return None
-    elif len(texts) == 2 and all(len(set(table.column(k))) < len(table.rows) for k in texts):
-        agent, good = texts[::-1] if texts[0] in found["good"] else texts
-    else:
-        return None
-    value = 3 - agent - good
-    values: dict[tuple[str, str], str] = {}
-    for line, row in zip(table.rows, table.cells, strict=True):
-        if (row[agent], row[good]) in values:
-            pair = f"agent {show_name(row[agent])} and good {show_name(row[good])}"
-            raise InputError(f"{line.place}: {pair} have a value already")
-        if not is_number(row[value]):
-            raise InputError(f"{line.place}: {row[value][:40]!r} is not a number")
-        values[row[agent], row[good]] = row[value]
-    agents, goods = (list(dict.fromkeys(table.column(k))) for k in (agent, good))
-    if len(agents) * len(goods) > 100 * len(values):
-        raise InputError("fewer than one in a hundred pairs of an agent and a good have a value")
-    note(f"Each row is one value, of the agent in {table.columns[agent]}; --goods-in rows swaps.")
-    if missing := len(agents) * len(goods) - len(values):
-        warn(f"{missing} pairs of an agent and a good have no row; their value is 0.")
-    cells = [[values.get((a, g), "0") for g in goods] for a in agents]
-    return Table([Line("agent", a) for a in agents], [Line("good", g) for g in goods], cells)
-
-
-def _names_column(table: Table, reading: Reading) -> int | None:
-    if reading.names is not None or not table.columns:
-        return 0 if reading.names and table.columns else None
-    headings = [column.name for column in table.columns]
-    texts = [k for k in range(len(headings)) if _are_names(table.column(k))]
-    texts = [k for k in texts if not means(headings[k] or "", "remark")]
-    headed = [k for k in texts if is_corner(headings[k] or "")]
-    first_is_headed = headings[0] == "" or is_corner(headings[0] or "")
-    if texts and (headed or texts[0] == 0 or not first_is_headed or headings[0] == ""):
-        # Of a first name and a family name, take one that tells all rows apart.
-        return min(headed or texts, key=lambda k: -len(set(table.column(k))))
-    if first_is_headed and not (means(headings[0] or "", "good") and _is_good(table)):
-        return 0
-    if len(headings) > 1 and any(means(headings[-1] or "", kind) for kind in ("agent", "id")):
-        return len(headings) - 1
-    if len(headings) > 1 and are_serial_numbers(table.column(0)):
-        table.columns[0].warn("is read as values; --names reads it as names")
-    return None
-
-
-def _is_good(table: Table) -> bool:
-    """Whether a first column of numbers, below a word such as `room`, holds values for it."""
-    return all(map(is_number, table.column(0))) and not are_serial_numbers(table.column(0))
-
-
-def _are_names(cells: list[str]) -> bool:
-    """A last row of totals may lack its name."""
-    named = cells[:-1] if len(cells) > 2 and not cells[-1] else cells
-    return all(is_label(cell) and not _MOMENT.fullmatch(cell) for cell in named)
+def _skipped_columns(table: Table, names_at: int | None, reading: Reading) -> list[int]:
+    """Those that hold no values, the names among them."""
+    beside = {k for k in range(len(table.columns)) if _is_no_value(table, k, names_at, reading)}
+    lines = [(k, x) for k, x in enumerate(table.columns) if k not in beside]
+    unheaded = [k for k, line in lines if line.name is None and not line.is_in(reading.keep)]
+    if unheaded and table.columns[0].name is not None and not has_sums_last(table):
+        row = next(x for x, cell in zip(table.rows, table.column(unheaded[0]), strict=True) if cell)
+        raise InputError(f"{row.place}: there are more cells than in the header")
+    if names_at is None:
+        return sorted(beside)
+    corner = table.headings[names_at]
+    for k in sorted(beside) if is_corner(corner) else ():
+        if table.columns[k].name == corner and table.column(k) != table.column(names_at):
+            raise InputError(f"{table.columns[k]} starts a second table, with other names")
+    if (is_corner(corner) or is_id(corner)) and lines and lines[-1][0] > names_at:
+        for k, line in lines:
+            if k < names_at and not (line.is_in(reading.keep) or is_aside(line.name or "")):
+                doubt = f"{line} stands before the names, apart from the other values"
+                raise TwoReadings(doubt, Way("skip", line), Way("keep", line))
+    return sorted(beside)
 
 
 def _is_no_value(table: Table, k: int, names_at: int | None, reading: Reading) -> bool:
-    line, cells = table.columns[k], table.column(k)
+    line = table.columns[k]
     heading = line.name or ""
-    if line.is_in(reading.keep):
+    if k == names_at or line.is_in(reading.keep):
+        return k == names_at
+    is_remark = is_id(heading) or means(heading, "remark")
+    is_first = (k, names_at) == (0, 1)
+    if table.cells and is_number(table.cells[0][k]) and not (is_remark or is_first):
         return False
-    if not any(cells) and not heading:
+    filled = [*filter(None, cells := table.column(k))]
+    if not (filled or heading):
         return True
-    if any(cells) and all(not x or is_label(x) or _MOMENT.fullmatch(x) for x in cells):
+    if filled and all(is_label(x) or is_moment(x) for x in filled):
+        is_explained = is_remark or is_aside(heading) or is_corner(heading)
+        are_sums = not heading and all(x.upper().startswith("=SUM(") for x in filled)
+        if not (is_explained or are_sums) and all(is_gap(x) or is_amount(x) for x in filled):
+            raise InputError(
+                f"{table.rows[cells.index(filled[0])].place}, {line}: {why_no_number(filled[0])}; "
+                f"--skip {line.handle} leaves the column out"
+            )
         line.warn("holds text, and is skipped")
         return True
-    is_index = (k, names_at) == (0, 1) and (not heading or is_corner(heading) or counts_up(cells))
-    if is_index or is_id(heading) or means(heading, "remark"):
+    is_index = is_first and (not heading or is_corner(heading) or counts_up(cells))
+    if is_index or is_remark:
         line.warn(f"is skipped, as an id or a remark; --keep {line.handle} reads it as values")
-        return True
-    if line.name is None and table.columns[0].name is not None and not has_sums_last(table):
-        row = next(row for row, cell in zip(table.rows, cells, strict=True) if cell)
-        raise InputError(f"{row.place}: there are more cells than in the header")
-    return False
+    return is_index or is_remark
 
 
-def _has_goods_in_rows(columns: list[Line], corner: str, reading: Reading) -> bool:
+def _has_goods_in_rows(table: Table, corner: str, reading: Reading) -> bool:
     if reading.goods_in:
         return reading.goods_in == "rows"
-    headings = [column.name or "" for column in columns]
-    if means(corner, "agent") and not means(corner, "good"):
-        return False
+    headings = table.headings
+    says_agents = means(corner, "agent") and not means(corner, "good")
     # `lot` beside numbers names those, and not the rows below it.
-    in_rows = means(corner, "good") and not all(map(is_number, headings))
-    if in_rows or any(means(heading, "quantity") for heading in headings):
+    says_goods = means(corner, "good") and not all(map(is_number, headings))
+    if says_goods or (not says_agents and any(means(x, "quantity") for x in headings)):
         warn("Each row is read as a good; --goods-in columns reads each as an agent.")
         return True
-    if any(headings):
+    is_open = not says_agents or words_of(corner) == ["name"]  # goods have names too
+    if is_open and all(headings) and (sign := _sign_of_goods_in_rows(table)):
+        ways = Way("goods_in", "columns"), Way("goods_in", "rows")
+        raise TwoReadings(f"the goods may be in the rows, since {sign}", *ways)
+    if any(headings) and not says_agents:
         note("Each row is read as an agent; --goods-in rows reads each as a good.")
     return False
+
+
+def _sign_of_goods_in_rows(table: Table) -> str | None:
+    names = [row.name or "" for row in table.rows]
+    if len(names) < 2 or len(table.columns) < 2:
+        return None
+    if all(mentions(x, "agent") for x in table.headings) and not mentions(names[0], "agent"):
+        return "the columns are headed like agents"
+    if all(mentions(x, "good") for x in names) and not mentions(table.headings[0], "good"):
+        return "the rows are named like goods"
+    columns = [table.column(k) for k in range(min(len(table.columns), 5))]
+    if all(names) and len(names) > 2 and are_budgets(columns) and not are_budgets(table.cells):
+        return "each column has the same round sum"
+    return None

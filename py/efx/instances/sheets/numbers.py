@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 from efx.errors import InputError
 from efx.instances.reading import Reading
 from efx.instances.values import Value, exact
-from efx.progress import warn
+from efx.progress import silenced, warn
 
 _UNIT = (
     r"[A-Z]{0,2}[$¢-¥֏؋৳฿₠-⃀﷼＄￡￥]|[%％]|(?i:eur|euros?|usd|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok"
@@ -15,6 +16,16 @@ _UNIT = (
     r"|pts|points?)\.?|[元円원]"
 )
 _WITH_UNIT = re.compile(rf"([-+−]?) ?({_UNIT}) ?([-+−–\d.,].*)|(.*[-–\d.]) ?({_UNIT})")
+_FORMULA = re.compile(r"=[^= ].*")
+_ERROR = re.compile(r"#[A-ZÀ-Я¡¿/0_ ]{3,}[!?]|#(N/?[ADVB]|Н/Д|GETTING_DATA)|#{3,}|Err:\d+")
+_NOTHING = re.compile(r"NaN|nan|[-+]?[Ii]nf|<NA>|(?i:n[./]?a\.?|null|none|tb[dc]|unknown)|[-–—?.]+")
+_AMOUNT = re.compile(
+    rf"(?i:[~≈<>≤≥#]|ca\.?|about|approx\.?)? ?(?:{_UNIT})? ?\d[\d.,]*"
+    r"(?:(?P<scale>(?i:k|m|mio|bn|h|min|kg|x)\b)|[^\w.,].*|[Oo]\d*|$)"
+)
+_MOMENT = re.compile(
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b.*|\d\d?:\d\d\b.*|\d\d?\.?[ -][^\W\d]+\.?,?[ -]\d{2,4}\b.*"
+)
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -49,13 +60,68 @@ def is_number(cell: str) -> bool:
 
 def is_label(cell: str) -> bool:
     """Whether the cell is a name, as opposed to a number or a mistyped one such as `5..3`."""
-    has_letter = any(map(str.isalpha, cell))
-    return bool(cell) and not is_number(cell) and (has_letter or not any(map(str.isdigit, cell)))
+    if not cell or is_number(cell):
+        return False
+    return cell[0] == "#" or any(map(str.isalpha, cell)) or not any(map(str.isdigit, cell))
+
+
+def is_moment(cell: str) -> bool:
+    return bool(_MOMENT.fullmatch(cell))
+
+
+def is_unit(text: str) -> bool:
+    return bool(re.fullmatch(_UNIT, text))
+
+
+def has_currency(cell: str) -> bool:
+    return _parts(cell)[1] not in ("", "%", "％")
+
+
+def failure(cell: str) -> str | None:
+    """What a spreadsheet has left in place of a value, in words."""
+    if _ERROR.fullmatch(cell):
+        return f"{cell[:40]} is a spreadsheet's error, and no value"
+    if _FORMULA.fullmatch(cell):
+        return (
+            f"the formula {cell[:40]!r} was never calculated; "
+            "open the file in a spreadsheet, recalculate it and save it"
+        )
+    return None
+
+
+def why_no_number(cell: str) -> str:
+    return failure(cell) or (f"{cell[:40]!r} is not a number" if cell else "the value is missing")
+
+
+def is_gap(cell: str) -> bool:
+    """Whether it stands where a value is wanting, as `#REF!` and `n/a` do."""
+    return bool(_NOTHING.fullmatch(cell) or failure(cell))
+
+
+def is_amount(cell: str) -> bool:
+    """Whether it is meant as a number, if not one that efx reads: `5k`, `ca. 300`, `5 (or 6)`."""
+    return bool(_AMOUNT.fullmatch(cell[:100])) and not is_moment(cell)
+
+
+def is_scaled(cell: str) -> bool:
+    """As `5k` is. Other amounts may be names, as `3 chairs` is."""
+    return bool((found := _AMOUNT.fullmatch(cell[:100])) and found["scale"])
+
+
+def plain_values(cells: Iterable[str]) -> list[Value]:
+    """Those cells that are numbers, for a look at their sizes and sums."""
+    read, values = NumberReader((), ",", Reading(arbitrary=True)), []
+    with silenced():
+        for cell in filter(is_number, cells):
+            with suppress(InputError):
+                values.append(read(cell))
+    return values
 
 
 def require_one_unit(cells: Iterable[str]) -> None:
     """Of one agent's values. A bare number fits any currency, and no percentages unless it is 0."""
-    units = {_parts(cell)[1].casefold() for cell in set(cells) if cell.strip("0.,")}
+    filled = (cell for cell in set(cells) if cell.strip("0.,"))
+    units = {"" if cell.isdecimal() else _parts(cell)[1].casefold() for cell in filled}
     if len(units if units & {"%", "％"} else units - {""}) > 1:
         listed = " and ".join(sorted(unit or "bare numbers" for unit in units))
         raise InputError(f"one agent's values mix {listed}; write them in one unit")
@@ -64,10 +130,7 @@ def require_one_unit(cells: Iterable[str]) -> None:
 class NumberReader:
     """Reads `1,200` and `1.200` in the way that the file's other numbers show."""
 
-    def __init__(
-        self, cells: Iterable[str], separator: str, reading: Reading, quiet: bool = False
-    ) -> None:
-        self._quiet = quiet
+    def __init__(self, cells: Iterable[str], separator: str, reading: Reading) -> None:
         self._signed, self._given = reading.arbitrary, _MARKS.get(reading.decimal or "")
         shown = {x for cell in cells if not cell.isdecimal() and len(x := _parts(cell)[2]) == 1}
         self._mark = self._given or (shown.pop() if len(shown) == 1 else None)
@@ -75,26 +138,23 @@ class NumberReader:
 
     def __call__(self, cell: str) -> Value:
         if cell.isdecimal():
-            return exact(cell)
+            return int(cell) if len(cell) < 19 else exact(cell)
         digits, unit, marks = _parts(cell)
         if not marks:
-            raise InputError(f"{cell[:40]!r} is not a number" if cell else "the value is missing")
+            raise InputError(why_no_number(cell))
         if self._given and self._given not in marks:
             raise InputError(f"{cell[:40]!r} is no number with the decimal mark {self._given!r}")
         mark = marks[0]
         if len(marks) > 1 and re.search("[.,]", digits):
-            mark = self._mark or self._guess(cell, unit)
+            mark = self._mark or self._guess(cell)
         value = exact(re.sub(rf"[^\d{mark}eE/+−-]", "", digits).replace(",", "."), self._signed)
         return exact(value * exact("0.01"), True) if unit in ("%", "％") else value
 
-    def _guess(self, cell: str, unit: str) -> str:
+    def _guess(self, cell: str) -> str:
         written = "," if "," in _parts(cell)[0] else "."
-        is_money = unit not in ("", "%", "％")  # which has no three decimals
-        self._mark = ".,".replace(written, "") if is_money else self._usual
+        # Money has no three decimals.
+        self._mark = ".,".replace(written, "") if has_currency(cell) else self._usual
         meaning = "the decimal mark" if self._mark == written else "a mark for thousands"
         other = "comma" if self._mark == "." else "point"
-        if not self._quiet:
-            warn(
-                f"In {cell!r}, {written!r} is read as {meaning}; --decimal {other} gives the other."
-            )
+        warn(f"In {cell!r}, {written!r} is read as {meaning}; --decimal {other} gives the other.")
         return self._mark

@@ -6,7 +6,7 @@ from efx.errors import InputError, naming
 from efx.instances.copies import with_copies
 from efx.instances.model import Instance
 from efx.instances.reading import Reading
-from efx.instances.sheets.numbers import NumberReader, require_one_unit
+from efx.instances.sheets.numbers import NumberReader, failure, is_gap, require_one_unit
 from efx.instances.sheets.table import Line, Table
 from efx.instances.sheets.totals import find_total, refuse_other_totals
 from efx.instances.sheets.words import means
@@ -18,19 +18,25 @@ def as_instance(table: Table, separator: str, reading: Reading) -> Instance:
     table = _without_asides(_without_asides(table, reading).turned(), reading).turned()
     counted = [k for k, row in enumerate(table.rows) if _is(row, "quantity", reading)][:1]
     quantities = [(table.rows[k], table.cells[k]) for k in counted]
-    table = table.turned().without_columns(counted).turned()
+    table = table.without_rows(counted)
     if not table.rows or not table.columns:
         raise InputError("found no values; expected a row of numbers for each agent")
     read = NumberReader((cell for row in table.cells for cell in row), separator, reading)
-    agents, goods = [*table.rows], [*table.columns]
-    weights = [_values(*row, goods, read) for row in zip(agents, table.cells, strict=True)]
-    kept = list(range(len(goods)))
-    if (total := find_total(goods, weights, reading)) is not None:
+    weights = [
+        _values(*row, table.columns, read) for row in zip(table.rows, table.cells, strict=True)
+    ]
+    kept = list(range(len(table.columns)))
+    if (total := find_total(table, weights, reading)) is not None:
         del kept[total]
-    goods, weights = [goods[k] for k in kept], [[row[k] for k in kept] for row in weights]
-    if (total := find_total(agents, list(zip(*weights, strict=True)), reading)) is not None:
-        del agents[total], weights[total]
+        table, weights = table.without_columns([total]), [[x[k] for k in kept] for x in weights]
+    if (total := find_total(table.turned(), [*zip(*weights, strict=True)], reading)) is not None:
+        table = table.without_rows([total])
+        del weights[total]
+    agents, goods = table.rows, table.columns
     refuse_other_totals([*agents, *goods], reading)
+    for line in (*agents, *goods):
+        if cause := failure(line.name or ""):
+            raise InputError(f"{line.place}: in place of its name, {cause}")
     names = [good.name or str(number) for number, good in enumerate(goods)]
     for row, cells in quantities:
         copies = _values(row, [cells[k] or "1" for k in kept], goods, read)
@@ -66,7 +72,8 @@ def _values(row: Line, cells: list[str], columns: list[Line], read: NumberReader
         try:
             values.append(read(cell))
         except InputError as error:
-            if not cell and any(means(line.name or "", "total") for line in (row, column)):
+            is_total = any(means(line.name or "", "total") for line in (row, column))
+            if is_total and (not cell or is_gap(cell)):
                 values.append(sum(values))  # where the two totals meet, a sheet may have nothing
                 continue
             first, second = sorted((row, column), key=lambda x: not x.place.startswith("line"))

@@ -2,18 +2,28 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def _words(text: str) -> list[str]:
     """Without case, accents and punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("#", " nr "))
-    return re.findall(r"[^\W_]+", "".join(x for x in letters if not unicodedata.combining(x)))
+    letters = re.sub("(?<=[a-z])(?=[A-Z])", " ", text).casefold().replace("#", " nr ")
+    if not letters.isascii():
+        letters = unicodedata.normalize("NFKD", letters.replace("∑", "σ"))
+        letters = "".join(x for x in letters if not unicodedata.combining(x))
+    return re.findall(r"[^\W_]+", letters)
+
+
+@lru_cache(maxsize=1 << 17)
+def words_of(heading: str) -> list[str]:
+    return _words(re.sub(r"^Unnamed: \d+$", "unnamed", heading[:200]))
 
 
 _VOCABULARY = {
     "agent": """agent player person people participant student heir sibling respondent name
         who bidder member child children beneficiary roommate flatmate partner user voter
-        spouse erbe erben erbin teilnehmer spieler geschwister personen nom héritier joueur
+        tenant resident applicant spouse
+        erbe erben erbin teilnehmer spieler geschwister personen nom héritier joueur
         personne prénom nombre heredero persona participante agente jugador nome erede
         herdeiro pessoa naam erfgenaam deelnemer imię osoba spadkobierca namn navn isim имя
         наследник участник агент שם 姓名 名前 名字 氏名 继承人 相続人 参与者 이름""",
@@ -28,10 +38,11 @@ _VOCABULARY = {
     "remark": """note comment remark description timestamp date time email mail age price appraisal
         notiz notizen kommentar bemerkung zeitstempel datum preis remarque commentaire horodateur
         prix nota comentario fecha precio opmerking uwagi примечание комментарий дата цена
-        备注 備考""",
+        备注 備考 address phone zip postcode progress duration finished status latitude longitude
+        consent dauer fortschritt durée duración""",
     "total": """total sum subtotal summe gesamt gesamtsumme insgesamt somme suma soma somma
         totale totaal som summa totalt razem celkem toplam összesen итого всего сумма 合计 总计 合計
-        總計 합계""",
+        總計 합계 Σ overall checksum""",
     "average": """average mean avg median maximum minimum durchschnitt mittelwert moyenne promedio
         gemiddelde średnia среднее 平均""",
     "quantity": """quantity quantities qty copies count unit multiplicity anzahl menge stück
@@ -40,27 +51,55 @@ _VOCABULARY = {
     "claim": """entitlement weight claim quota capacity budget priority anspruch erbquote
         erbteil gewicht gewichtung droit poids derecho cuota peso waga вес 权重""",
     "share": "share anteil part parte aandeel udział доля 份额",
+    "also a name": """partner spouse child children sibling tenant room property lot erbin
+        geschwister""",
+    "cost": """cost disutility dislike burden effort pain annoyance chore task duty duties shift
+        housework kosten aufwand aufgabe aufgaben hausarbeit corvée tâche coût costo coste tarea
+        compito tarefa klus taak затраты обязанность 家务 家事""",
+    "chore": """dishes laundry bin trash garbage rubbish vacuum vacuuming hoovering cleaning cooking
+        ironing mopping dusting mowing washing shopping groceries toilet abwasch müll putzen""",
+    "rank": """rank ranking ranked choice preference priority priorities rang rangfolge
+        reihenfolge platz wahl präferenz classement choix rango ранг 排名 順位""",
 }
 _KINDS = {kind: set(_words(words)) for kind, words in _VOCABULARY.items()}
 _FILLERS = {*_words("name id nr no number of the your full first grand all row column address in")}
 _FILLERS |= _KINDS["value"] | {*_words("de des du der eur usd gbp chf marca temporal")}
+# Those of the columns that a survey tool adds.
+_SURVEY = {*_words("second minute taken start end completion location ip recipient code sekunden")}
 
 
-def _is_among(word: str, words: set[str]) -> bool:
-    return word in words or word.removesuffix("s") in words
+def _with_plurals(words: set[str]) -> set[str]:
+    return words | {f"{word}s" for word in words}
+
+
+_FORMS = {kind: _with_plurals(words) for kind, words in _KINDS.items()}
+_FITTING = {kind: words | _with_plurals(_FILLERS) for kind, words in _FORMS.items()}
+_FITTING["remark"] |= _with_plurals(_SURVEY)
+_OF_TOTALS = _FITTING["total"] | _FORMS["agent"] | _FORMS["good"] | _FORMS["cost"]
+_OF_TOTALS |= {*_words("per each for out to must be amount worth spent used given allocated check")}
 
 
 def mentions(heading: str, kind: str) -> bool:
-    return any(_is_among(word, _KINDS[kind]) for word in _words(heading[:200]))
+    return not _FORMS[kind].isdisjoint(words_of(heading))
 
 
 def means(heading: str, kind: str) -> bool:
     """Whether the heading says this and nothing else, as `Total points` does, and `Total Recall`
     does not. In a corner such as `heir / item`, the first part speaks of the rows."""
-    heading = re.split(r"[/\\]", heading)[0] if kind in ("agent", "good") else heading
-    words = _words(re.sub(r"^Unnamed: \d+$", "unnamed", heading[:200]))
-    fits = (_is_among(word, _KINDS[kind]) or _is_among(word, _FILLERS) for word in words)
-    return mentions(heading, kind) and all(fits)
+    if kind in ("agent", "good"):
+        heading = heading.replace("\\", "/").partition("/")[0]
+    return mentions(heading, kind) and _FITTING[kind].issuperset(words_of(heading))
+
+
+def says_total(heading: str) -> bool:
+    """Also at more length, as in `Total per heir (out of 100)`."""
+    words = words_of(heading.partition("(")[0])
+    return mentions(heading, "total") and all(x in _OF_TOTALS or x.isdecimal() for x in words)
+
+
+def is_aside(heading: str) -> bool:
+    """Whether what it heads is about the values, and none of them."""
+    return any(means(heading, kind) for kind in ("total", "average", "remark", "claim"))
 
 
 def is_corner(heading: str) -> bool:
@@ -70,5 +109,5 @@ def is_corner(heading: str) -> bool:
 
 def is_id(heading: str) -> bool:
     """Also of anything else, as in `Customer ID`."""
-    last = _words(heading[:200])[-1:]
+    last = words_of(heading)[-1:]
     return means(heading, "id") or last in (["id"], ["nr"], ["nummer"], ["identifier"])
