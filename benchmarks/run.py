@@ -28,6 +28,7 @@ SECTIONS = {
     "smt": "SMT",
     "solving": "Reading formulas and starting jobs",
     "check": "Checking instances",
+    "limits": "Limits",
     "allocation": "Allocating",
     "welfare": "Welfare",
 }

@@ -9,7 +9,7 @@ from efx.allocation.market import NOTHING, Market
 from efx.allocation.outcome import Guarantee
 from efx.instances.arrays import Array
 from efx.instances.values import Value
-from efx.progress import steps_with_progress
+from efx.progress import note, steps_with_progress
 
 # Work is counted in steps, since a clock would not be repeatable.
 MOST_SWEEPS, MOST_REPAIRS, MOST_TRIES = 200, 600, 20
@@ -19,7 +19,8 @@ TRIES_WORK = 40_000
 # How many goods an agent offers, how many she asks for, and how many trades are judged in full.
 _OFFERED, _ASKED, _JUDGED = 40, 400, 300
 _LEAST_GAIN = 1e-10
-_RESTING_STEPS = 4
+_RESTING_STEPS, _PATIENCE = 4, 20
+_SLOW_SIZE, _LOOKING = 50_000, "Looking for a good EFX allocation"
 
 
 class Trading:
@@ -30,12 +31,12 @@ class Trading:
 
     def find_efx(self) -> list[tuple[int, ...]]:
         """Allocations that seem EFX, the best first."""
-        market, found = self.market, {}
+        market, found = self.market, dict[tuple[int, ...], float]()
         size = market.agents * market.goods
         tries = min(MOST_TRIES, max(2, TRIES_WORK // max(1, size)))
-        for attempt in steps_with_progress(
-            tries, "Looking for a good EFX allocation", size > 50_000
-        ):
+        for attempt in steps_with_progress(tries, _LOOKING, size > _SLOW_SIZE):
+            if attempt == 1 and not found and size <= _SLOW_SIZE:
+                note(f"{_LOOKING}, in up to {tries} tries")  # a failed try is a slow one
             market.start(self.matched, "efx")
             if attempt:  # the best allocations of all are often close to a fair one
                 self._shake(attempt - 1)
@@ -83,7 +84,10 @@ class Trading:
             if not (envy := market.envy()).any():
                 return True
             pairs = np.argwhere(envy)
-            firsts, seconds, gains = self._repairs(pairs[self.random.integers(len(pairs))])
+            pair = pairs[self.random.integers(len(pairs))]
+            if step >= _PATIENCE and step % 3 == 0 and self._pass_on_worthless(*pair):
+                continue
+            firsts, seconds, gains = self._repairs(pair)
             free = np.flatnonzero((rests_until[firsts] <= step) & (rests_until[seconds] <= step))
             if not len(free):
                 continue
@@ -97,6 +101,17 @@ class Trading:
                 step + 2 + self.random.integers(_RESTING_STEPS)
             )
         return not market.envy().any()
+
+    def _pass_on_worthless(self, envied: int, envious: int) -> bool:
+        """Goods that neither values lessen the envy only once all have gone, so they go at once."""
+        market = self.market
+        owners = market.owners[: market.goods].copy()
+        is_worthless = ~market.weights[: market.goods, [envied, envious]].any(axis=1)
+        if len(moved := np.flatnonzero(is_worthless & (owners == envied))) < 2:
+            return False
+        owners[moved] = envious
+        market.start(owners, market.notion)
+        return True
 
     def _repairs(self, pair: Array) -> tuple[Array, Array, Array]:
         """Trades of the envied and the envious agent: the cheapest, and a sample of the others."""

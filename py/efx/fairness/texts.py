@@ -117,7 +117,7 @@ class _Court:
             return None
         if self._is_quick(notion):
             return judge.count_fair(notion, self._instance)
-        return self._count(notion.function.call(self._x))
+        return self._count(notion.function.call(self._x), notion.name)
 
     def verdict(self, notion: Notion, bundles: Sequence[int]) -> Verdict:
         if self._is_quick(notion):
@@ -125,6 +125,7 @@ class _Court:
         else:
             owners = self._instance.agents + (self._x.kind == "partial")
             code = code_of(bundles, self._instance.goods, owners)
+            self._exact.limit_steps(notion.name)
             witness = self._exact.witness(notion.function.call(self._x), [self._x], (code,))
         return Verdict(not witness, witness=witness)
 
@@ -132,14 +133,16 @@ class _Court:
         if self._has_one and self._exact.steps(tree, self._x) > exact.QUICK_STEPS:
             return None
         self.require_tree(tree, self._x, "the implication")
-        return self._count(tree)
+        return self._count(tree, "the implication")
 
     def membership(self, texts: Texts) -> Verdict:
         self.require_tree(texts.in_class(), None, texts.valuations)
+        self._exact.limit_steps(texts.valuations)
         witness = self._exact.witness(texts.in_class())
         return Verdict(not witness, witness=witness)
 
-    def _count(self, tree: Node) -> Count:
+    def _count(self, tree: Node, name: str) -> Count:
+        self._exact.limit_steps(name)
         codes = self._exact.codes(tree, self._x)
         if (first := next(codes, None)) is None:
             return 0, None

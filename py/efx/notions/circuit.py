@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from efx.errors import InputError
+from efx.notions.budget import Budget
 from efx.notions.evaluate import Array, Evaluator, Rows
 from efx.notions.parts import is_choice, with_parts
 from efx.notions.tree import Function, Node
@@ -42,6 +43,7 @@ class Gates:
 class Circuit:
     def __init__(self, agents: int, goods: int) -> None:
         self.evaluator = Evaluator(agents, goods)
+        self.evaluator.budget = Budget(50 * MAX_STEPS, "the notion")  # facts make no literals
         self.first_gate = self.size = 1 + (agents << 2 * goods)
         self.gates: list[Gates] = []
         """In the order of their atoms."""

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.notions.size import count_of
-from efx.notions.tree import Node
+from efx.notions.budget import Budget
+from efx.notions.tree import Node, count_of
 
 Array = NDArray[Any]
 Values = Callable[[Array, Array], Array]
@@ -59,6 +59,7 @@ class Evaluator:
 
     def __init__(self, agents: int, goods: int, values: Values | None = None) -> None:
         self.agents, self.goods, self._values = agents, goods, values
+        self.budget = Budget()
         self._known: dict[Node, dict[int, bool]] = defaultdict(dict)
 
     @cached_property
@@ -124,6 +125,7 @@ class Evaluator:
         start, count = 0, self.count(variable.kind)
         while start < count and len(active):
             codes = np.arange(start, min(count, start + max(1, BLOCK // len(active))))
+            self.budget.spend(len(active) * len(codes))
             hits = self.holds(body, rows.take(active).expand(variable, codes)) == wanted
             hits = hits.reshape(len(active), len(codes))
             found = hits.any(axis=1)

@@ -7,6 +7,7 @@ from typing import Any
 
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
+from efx.notions.budget import Budget
 from efx.notions.catalogue import is_built_in_class
 from efx.notions.conditions import Condition
 from efx.notions.interpreter import Codes, Compiled, Interpreter
@@ -22,6 +23,10 @@ class Judge:
     def __init__(self, instance: Instance) -> None:
         self._instance, self._size = instance, (instance.agents, instance.goods)
         self._interpreter = Interpreter(instance.agents, instance.goods, cache(instance.value))
+
+    def limit_steps(self, name: str) -> None:
+        """Bound those of the work from here on, which a refusal calls by this name."""
+        self._interpreter.budget = Budget(MAX_STEPS, name)
 
     def steps(self, tree: Node, allocation: Node | None = None) -> float:
         """For all values of the allocation, or else for one."""

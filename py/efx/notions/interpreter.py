@@ -7,11 +7,12 @@ import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from math import inf
 from typing import Any
 
 from efx.errors import InputError
-from efx.notions.size import count_of
-from efx.notions.tree import Constant, Node
+from efx.notions.budget import Budget
+from efx.notions.tree import BINDERS, Constant, Node, count_of
 
 Codes = tuple[int, ...]
 """One for each variable of a context, the innermost first."""
@@ -49,6 +50,7 @@ class Interpreter:
 
     def __init__(self, agents: int, goods: int, worth: Worth | None = None) -> None:
         self.agents, self.goods, self._worth = agents, goods, worth
+        self.budget = Budget()
         self._shares = {
             kind: lru_cache(MOST_REMEMBERED)(self._decoder(agents + (kind == "partial")))
             for kind in ("allocation", "partial")
@@ -73,7 +75,7 @@ class Interpreter:
                 terms = self.compile_all(arguments, context)
                 return lambda c: inner(terms(c))
             case "all" | "any" | "sum" | "min" | "max", _:
-                return self._loop(node, context)
+                return self._counted(node, self._loop(node, context))
             case _, (first,):
                 return self._unary(node, self.compile(first, context))
             case _, (first, second):
@@ -124,6 +126,19 @@ class Interpreter:
         function = self._worth if node.op == "value" else _BINARY[node.op]
         assert function
         return lambda c: function(a(c), b(c))
+
+    def _counted(self, node: Node, loop: Compiled) -> Compiled:
+        """A short innermost loop goes uncounted, since counting would cost more than it does."""
+        count, budget = self.count(node.args[0].kind), self.budget
+        has_inner = any(x.op in BINDERS for part in node.args for x in part.walk())
+        if budget.limit == inf or not (has_inner or count > 32):
+            return loop
+
+        def counted(c: Codes) -> Any:
+            budget.spend(count)
+            return loop(c)
+
+        return counted
 
     def _loop(self, node: Node, context: Sequence[Node]) -> Compiled:
         variable, *rest = node.args

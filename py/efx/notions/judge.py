@@ -11,6 +11,7 @@ from efx.instances.arrays import ranks, scaled_table
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
 from efx.instances.values import Value, as_integers
+from efx.notions.budget import Budget
 from efx.notions.evaluate import BLOCK, Array, Evaluator, Rows, Values
 from efx.notions.parts import with_parts
 from efx.notions.size import needs_allocations, require_size
@@ -52,7 +53,7 @@ def _fair_shares(notion: Notion, instance: Instance, with_progress: bool) -> Ite
     """Some fair allocations at a time, a column each."""
     n, m = instance.agents, instance.goods
     require_size(notion, n, m, MAX_STEPS, "count")
-    evaluator, tree = Evaluator(n, m, _values(instance)), with_parts(notion.function)
+    evaluator, tree = _evaluator(notion, instance), with_parts(notion.function)
     blocks = -(-(n**m) // BLOCK)
     for block in steps_with_progress(
         blocks, f"Counting {notion.name}", with_progress and blocks > 4
@@ -67,7 +68,7 @@ def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> 
     """None if the allocation is fair."""
     n, m = instance.agents, instance.goods
     require_size(notion, n, m, MAX_STEPS, "judge an allocation", one_allocation=True)
-    evaluator = Evaluator(n, m, _values(instance))
+    evaluator = _evaluator(notion, instance)
     if needs_allocations(notion):
         code = sum(i * n**good for i, bundle in enumerate(bundles) for good in goods_in(bundle))
     else:  # there may be too many to list
@@ -92,6 +93,12 @@ def find_witness(notion: Notion, instance: Instance, bundles: Sequence[int]) -> 
     bound = {x: int(codes[0]) for x, codes in rows.columns.items() if x != parameter}
     variables = {x.name: _decode(x, code, evaluator) for x, code in bound.items()}
     return Witness(ast.unparse(condition), variables, {x.name: x.kind for x in bound}, values)
+
+
+def _evaluator(notion: Notion, instance: Instance) -> Evaluator:
+    evaluator = Evaluator(instance.agents, instance.goods, _values(instance))
+    evaluator.budget = Budget(MAX_STEPS, notion.name)
+    return evaluator
 
 
 def _decode(variable: Node, code: int, evaluator: Evaluator) -> Any:

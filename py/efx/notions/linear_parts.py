@@ -9,8 +9,7 @@ from itertools import count
 from math import prod
 
 from efx.notions.parts import arguments_of
-from efx.notions.size import count_of
-from efx.notions.tree import BINDERS, TRUE, Node
+from efx.notions.tree import BINDERS, TRUE, Node, count_of
 
 COMPARISONS = ("le", "lt", "eq")
 EXTREMES = ("min", "max", "lesser", "greater")

@@ -1,23 +1,20 @@
 """How much work a tree is at a size, found before any of it is done."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from math import ceil, prod
+from random import Random
 
 from efx.errors import InputError
+from efx.notions.interpreter import Interpreter
 from efx.notions.parts import with_parts
-from efx.notions.tree import BINDERS, Node, Notion
+from efx.notions.tree import BINDERS, Node, Notion, count_of
 
 MAX_SHARES = 20_000_000
 """The most bundles in all allocations together: n·n^m."""
 MAX_MASK_GOODS = 62
 """A bundle is a machine word."""
-
-
-def count_of(kind: str, agents: int, goods: int) -> int:
-    """The codes of a kind are the numbers below this."""
-    if kind in ("agent", "good"):
-        return agents if kind == "agent" else goods
-    return int({"bundle": 2, "allocation": agents, "partial": agents + 1}[kind] ** goods)
+_TRIALS, _MOST_TRIED = 100, 100
 
 
 def needs_allocations(notion: Notion) -> bool:
@@ -41,27 +38,55 @@ def tree_steps(
     goods: int,
     rows: float = 1.0,
     further: Callable[[Node], float] = lambda _: 0,
+    tries_guards: bool = True,
 ) -> float:
     """For a tree with parts, which is run for so many choices of its variables.
 
-    `further` gives the steps that a node takes beyond those of its variables.
+    `further` gives the steps that a node takes beyond those of its variables. Without
+    `tries_guards`, each kind of guard is taken to pass its usual share of the rows.
     """
-    passing = {"mem": 0.5, "subset": 0.75**goods, "sameBundle": 0.5**goods}
+    usual = {"mem": 0.5, "subset": 0.75**goods, "sameBundle": 0.5**goods}
 
-    def cost(node: Node, rows: float) -> float:
+    def passing(guard: Node, passed: tuple[Node, ...]) -> float:
+        share = usual.get(guard.op, 1)
+        return (
+            _passing(guard, passed, share, agents, goods) if tries_guards and share < 1 else share
+        )
+
+    def cost(node: Node, rows: float, passed: tuple[Node, ...] = ()) -> float:
         match node.op, node.args:
-            case op, (variable, *inside) if op in BINDERS:
+            case op, (variable, guard, *inside) if op in BINDERS:
                 rows *= count_of(variable.kind, agents, goods)
-                share = passing.get(inside[0].op, 1)
-                return rows + cost(inside[0], rows) + sum(cost(x, rows * share) for x in inside[1:])
+                further_rows = rows * passing(guard, passed) if inside else 0
+                inner = sum(cost(x, further_rows, (*passed, guard)) for x in inside)
+                return rows + cost(guard, rows, passed) + inner
             case "imp" | "and", (guard, body):
-                return cost(guard, rows) + cost(body, rows * passing.get(guard.op, 1))
+                inner = cost(body, rows * passing(guard, passed), (*passed, guard))
+                return cost(guard, rows, passed) + inner
             case "part", (*arguments, body):
                 counts = (count_of(x.kind, agents, goods) for x in arguments)
-                return cost(body, min(rows, prod(counts)))
-        return rows * further(node) + sum(cost(x, rows) for x in node.args)
+                return cost(body, min(rows, prod(counts)), passed)
+        return rows * further(node) + sum(cost(x, rows, passed) for x in node.args)
 
     return cost(tree, rows)
+
+
+@lru_cache(4096)
+def _passing(guard: Node, passed: tuple[Node, ...], usual: float, agents: int, goods: int) -> float:
+    """The usual share of the rows that pass such a guard, unless a trial shows many more."""
+    if guard in passed:
+        return 1
+    variables = [*dict.fromkeys(x for x in guard.walk() if x.op == "var")]
+    if agents > _MOST_TRIED or goods > _MOST_TRIED or not (agents and goods):
+        return usual
+    holds, chance, hits = Interpreter(agents, goods).compile(guard, variables), Random(0), 0
+    for trial in range(_TRIALS):
+        hits += holds(tuple(chance.randrange(count_of(x.kind, agents, goods)) for x in variables))
+        if (
+            trial > hits + 1 and 8 * usual >= 1
+        ):  # it fails at times, and cannot pass 8 times as often
+            return usual
+    return hits / _TRIALS if hits == _TRIALS or hits >= max(10, 8 * usual * _TRIALS) else usual
 
 
 def require_names(notion: Notion, agents: int, goods: int) -> None:

@@ -73,6 +73,13 @@ class Node:
 TRUE = Node("true", "fact")
 
 
+def count_of(kind: str, agents: int, goods: int) -> int:
+    """The codes of a kind are the numbers below this."""
+    if kind in ("agent", "good"):
+        return agents if kind == "agent" else goods
+    return int({"bundle": 2, "allocation": agents, "partial": agents + 1}[kind] ** goods)
+
+
 def logic(op: str, *args: Node) -> Node:
     """A condition, which speaks of values if any argument does."""
     return Node(op, "claim" if any(x.kind in ("claim", "value") for x in args) else "fact", args)

@@ -9,7 +9,7 @@ from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.notions.exact import Judge
 from efx.notions.judge import first_fair
-from efx.notions.size import count_of
+from efx.notions.tree import count_of
 from efx.progress import note
 
 

@@ -10,8 +10,8 @@ from efx.methods.linear_statement import LinearStatement
 from efx.notions.catalogue import is_built_in_class
 from efx.notions.lean import linear_kind
 from efx.notions.linear_parts import with_linear_parts
-from efx.notions.size import count_of, tree_steps
-from efx.notions.tree import Node, logic
+from efx.notions.size import tree_steps
+from efx.notions.tree import Node, count_of, logic
 
 # They decide the files of a result folder, so they are part of its format.
 KERNEL_STEPS, MOST_KERNEL_PARTS = 200_000, 200

@@ -9,8 +9,8 @@ from efx.notions.exact import Judge
 from efx.notions.lean import linear_kind
 from efx.notions.linear_parts import with_linear_parts
 from efx.notions.plain import literal
-from efx.notions.size import count_of, steps, tree_steps
-from efx.notions.tree import Notion, logic
+from efx.notions.size import steps, tree_steps
+from efx.notions.tree import Notion, count_of, logic
 from efx.proofs.checking import usual_root
 from efx.proofs.counterexample import INSTANCE_FILE, counterexample_module
 from efx.proofs.runs import LINEAR_WEIGHT, ranges_of
@@ -86,5 +86,6 @@ def _in_fractions(statement: LinearStatement, instance: Instance) -> tuple[Value
         "claim": statement.text(claim),
         "code": code,
     }
-    work = 0 if problem.given else tree_steps(notion, *size, count_of(x.kind, *size))
+    count = count_of(x.kind, *size)
+    work = 0 if problem.given else tree_steps(notion, *size, count, tries_guards=False)
     return values, LINEAR_WEIGHT * work

@@ -12,6 +12,7 @@ from efx.encodings.linear.ground import Claim, Ground, Join
 from efx.encodings.linear.problem import Problem
 from efx.errors import InputError
 from efx.instances.bundles import goods_in
+from efx.notions.budget import Budget
 from efx.notions.interpreter import Codes, Interpreter
 
 ATOM, GATE, UNKNOWN = range(3)
@@ -40,7 +41,9 @@ class Circuit:
         self._literals = 0
         self.worth = cache(self._worth)
 
-        self._ground = ground = Ground(Interpreter(n, m), self)
+        interpreter = Interpreter(n, m)
+        interpreter.budget = Budget(2 * MAX_LITERALS, str(self._question))
+        self._ground = ground = Ground(interpreter, self)
         self._parts = {
             x.number: x for tree in problem.with_parts for x in tree.walk() if x.op == "part"
         }

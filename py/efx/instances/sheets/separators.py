@@ -22,15 +22,22 @@ _END = "\0"  # no text has it
 
 def find_separator(text: str, reading: Reading) -> tuple[str, str]:
     """The separator, and the text without the lines that only show it."""
-    sample = COMMENT.sub("", text[:SAMPLE_CHARACTERS]).strip() or text[:SAMPLE_CHARACTERS]
-    shown = None
+    sample, shown = _sample(text), None
     if declared := re.match(r'"?sep=([,;|\t])"?(?=\n)', text):
         shown, text = declared[1], text[declared.end() :]
     elif re.search(r"(?m)^[ \t|:]*-[-:+ ]*\|[-|:+ ]*$", sample):  # the rule below a Markdown header
         shown, text = "|", re.sub(r"(?m)^[-|:+= \t]+$|\*\*", "", text)
-    if len(text) > SAMPLE_CHARACTERS:
-        sample = sample.rpartition("\n")[0] or sample
     return SEPARATORS.get(reading.separator or "") or shown or _likeliest(sample), text
+
+
+def _sample(text: str) -> str:
+    """Whole lines around the first digit, without comments."""
+    first = re.search(r"(?m)^(?![ \t]*#)[^\d\n]*\d", text)
+    start = text.rfind("\n", 0, max(0, (first.start() if first else 0) - 10_000)) + 1
+    sample = text[start : start + SAMPLE_CHARACTERS]
+    if len(text) > start + SAMPLE_CHARACTERS and re.search(r"\d", sample.rpartition("\n")[0]):
+        sample = sample.rpartition("\n")[0]
+    return COMMENT.sub("", sample).strip() or sample
 
 
 def split(text: str, separator: str) -> list[Row]:
