@@ -50,11 +50,16 @@ REFUSED: dict[str, tuple[Callable[[], str | bytes], list[str]]] = {
     "CSV, 100,000 agents, `check`": (lambda: sheet(100_000, 5), ["check"]),
     "CSV, 100,000 agents in 120 MB, `allocate`": (lambda: sheet(100_000, 300), ["allocate"]),
     "CSV, 301×3,000, one agent too many for `allocate`": (lambda: sheet(301, 3000), ["allocate"]),
+    "CSV, 10×90,000, `check`": (lambda: sheet(10, 90_000), ["check"]),
     "CSV, 2×200,000": (lambda: sheet(2, 200_000), ["check"]),
     "CSV, a row for each value, 100,000 agents": (lambda: long_form(100_000), ["allocate"]),
     "JSON, 10 million agents in 100 MB": (lambda: str([[5, 1, 8]] * 10**7), ["allocate"]),
     "gzip that unpacks to 200 MB": (lambda: gzip.compress(b"1,2\n" * 50_000_000, 1), ["check"]),
     "workbook, 1 million agents": (lambda: workbook(10**6), ["report", "--out", "page.html"]),
+    "workbook, 301×3,000, `allocate`": (
+        lambda: workbook(301, "<c><v>7</v></c>" * 2997),
+        ["allocate"],
+    ),
     "workbook, 2,000 agents with an empty cell in the last column": (
         lambda: workbook(2000, '<c r="XFD1" s="0"/>'),
         ["check"],

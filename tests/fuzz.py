@@ -4,19 +4,23 @@ It needs `pip install atheris`, and is no part of the test suite. Only an `EfxEr
 a parser, within ten seconds. Further arguments go to libFuzzer.
 """
 
+import io
 import json
 import logging
 import sys
 import tempfile
+import zipfile
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import atheris
 import numpy as np
 
 with atheris.instrument_imports(include=["efx"]):
-    from efx import EfxError, read_instance
+    from efx import EfxError, check, read_instance
     from efx.encodings.question import Question
+    from efx.instances.sheets import workbook as _  # noqa: F401  efx itself imports it late
     from efx.methods.linear import Linear
     from efx.notions import lean
     from efx.notions.catalogue import find_notion
@@ -30,6 +34,15 @@ with atheris.instrument_imports(include=["efx"]):
     from efx.solving.lrat import _binary, trim
     from efx.streams import open_text
 
+from workbooks import archive, workbook
+
+PARTS = [
+    "xl/worksheets/sheet1.xml",
+    "xl/workbook.xml",
+    "xl/_rels/workbook.xml.rels",
+    "xl/styles.xml",
+    "xl/sharedStrings.xml",
+]
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests/released/v1"
 CASE = STORED / "unfinished/certificates/shape-1-1-2.cube-1"
@@ -67,11 +80,43 @@ def instances(folder, data):
     read_instance(saved(folder, "instance", data))
 
 
+def workbooks(folder, data):
+    """The data is the XML, since hardly any change of an archive's bytes gets past its checksum."""
+    read_instance(
+        saved(folder, "instance", archive(dict(zip(PARTS, data.split(b"\0"), strict=False))))
+    )
+
+
 def notions(folder, data):
     notion = find_notion(saved(folder, "notion.py", data))
     if can_break_ties(notion):
         lean.definitions(notion), lean.formula(notion), steps(notion, 3, 4)
     Linear(Question(3, 4, notion=notion)).statement.definitions()
+    with suppress(EfxError):
+        check([[1, 2], [3, 0]], [[0], [1]], notion=notion)
+    Linear(Question(2, 2, notion=notion)).encoding(()).variables
+
+
+def workbook_seeds():
+    rows = [
+        ["Name", "Study", None, "Total"],
+        [None, "desk", "lamp"],
+        ["Ann", 0.5, 2, "=SUM(B3:C3)"],
+    ]
+    rows += [["Bob", "#N/A", True, datetime(2025, 2, 3)], ["Cy", 3, 4, 7]]
+
+    def decorate(sheet):
+        sheet.merge_cells("A1:A2")
+        sheet["B3"].number_format, sheet["C3"].number_format = "0%", '#,##0 "kr"'
+        sheet.row_dimensions[4].hidden = sheet.column_dimensions["C"].hidden = True
+
+    return [workbook(rows, decorate), workbook([rows[0], rows[-1]]), workbook([[1, 2], [3, 4]])]
+
+
+def unpacked(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as packed:
+        parts = (packed.read(x) if x in packed.namelist() else b"" for x in PARTS)
+        return b"\0".join(parts)
 
 
 def seeds(name):
@@ -85,10 +130,17 @@ def seeds(name):
         "lrat": [*proofs, *(_binary(proof).tobytes() for proof in proofs)],
         "manifests": files("tests/released/**/manifest.json", "tests/released/**/*.split"),
         "notions": files("examples/*.py")
-        + files("py/efx/notions/built_in.txt")[0].split(b"\n\n\n"),
+        + [x for text in files("py/efx/notions/*.txt") for x in text.split(b"\n\n\n")],
+        "workbooks": [*map(unpacked, workbook_seeds())],
         "instances": [
             *files("examples/*.?sv", "examples/*.json", "tests/released/v1/*.json"),
             "".join(f"{k} {k:02b} {value}\n" for k, value in enumerate(table)).encode(),
+            *workbook_seeds(),
+            b"Ann: $1,200, $3,400\nBob: $2,100, $1,500\n",
+            b'Name,Study,,Lounge\n,desk,lamp,desk\nAnn,5,#REF!,"a\nb"\nBob,1,2,3\n',
+            b"Timestamp,Email,Crew,a\n2/3/2025 10:01,a@x.org,101,5\n2/3/2025 9:01,b@x.org,102,3\n",
+            b"Agent 0:\n{}: 0\n{1}: 2\n{2}: 3\n{1, 2}: 7\n",
+            b'{"n": 2, "m": 1, "costs": [[0, 1], [0, 2]]}',
             b"2 3\n\n1 2 3\n4 5 6\n\n1 1 1\n",
             b'Title\n\nItem;Quantity;Ann;Bob;Total\nx;2;"$1,5";3;4,5\ny;1;2;2;4\nTotal;;3,5;5;\n',
             b"agent,item,value,Notes\nAnn,x,5%,\nAnn,y,3%,ok\nBob,x,2%,\n",
@@ -101,7 +153,7 @@ def seeds(name):
 
 
 def main(name, *options):
-    parser = {f.__name__: f for f in (dimacs, lrat, manifests, instances, notions)}[name]
+    parser = {f.__name__: f for f in (dimacs, lrat, manifests, instances, workbooks, notions)}[name]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for number, seed in enumerate(seeds(name)):

@@ -91,11 +91,35 @@ def test_verify_rejects_a_false_label(damage, cause, grid):
         api.verify(grid)
 
 
+NEAR_MISSES = [
+    "any(a != b for a in agents for b in agents)",
+    "any(a != b for a in goods for b in goods)",
+    "any(a != b for a in subsets(goods) for b in subsets(goods))",
+    "all(len(X[0]) > 0 for a in agents)",
+    "all(len(X[0]) > 0 for a in goods)",
+    "all(len(X[0]) > 0 for a in allocations)",
+    "any(a == 0 for a in agents)",
+    "any(a == 0 for a in goods)",
+    "len(X[0]) == len(agents)",
+    "len(X[0]) == len(goods)",
+    "X[0] - (X[1] - {0}) == goods",
+    "X[0] - X[1] - {0} == goods",
+    # The helper has a j of its own, and is written out under a negation.
+    "all(not envies(X, j) for j in agents)",
+    "all(v(j, X[j]) <= v(j, X[j]) for i in agents for j in agents)",
+]
+WITH_SUMS = [f"sum(1 for a in {x}) > 1" for x in ("agents", "goods", "allocations")]
+
+
 @pytest.mark.lean
-def test_the_types_of_variables_are_printed():
-    texts = (f"def f(X): return any(a != b for a in {x} for b in {x})" for x in ("agents", "goods"))
-    first, second = (api.prove(2, 1, notion=text).theorem.definitions for text in texts)
-    assert "Fin n" in first[0].partition(":=")[2] and "Fin m" in second[0].partition(":=")[2]
+@pytest.mark.parametrize("bodies", [NEAR_MISSES, NEAR_MISSES + WITH_SUMS], ids=["order", "linear"])
+def test_texts_with_different_meanings_print_different_definitions(bodies):
+    lines = ["def envies(X, i): return any(v(i, X[j]) > v(i, X[i]) for j in agents)"]
+    lines += [f"def h{k}(X): return {body} or len(X[0]) > 9" for k, body in enumerate(bodies)]
+    lines += [f"def f(X): return {' or '.join(f'h{k}(X)' for k in range(len(bodies)))}"]
+    printed = api.prove(2, 1, notion="\n".join(lines)).theorem.definitions
+    shown = [" ".join(x.partition(":=")[2].split()) for x in printed if x.startswith("is_h")]
+    assert len(set(shown)) == len(bodies)
 
 
 def test_a_result_folder_stands_for_its_counterexample(tmp_path):

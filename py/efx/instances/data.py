@@ -11,7 +11,7 @@ from efx.instances.by_bundle import from_bundle_keys
 from efx.instances.copies import with_copies
 from efx.instances.model import Instance
 from efx.instances.names import first_names, show_name
-from efx.instances.reading import Reading
+from efx.instances.reading import QUICK_VALUES, Reading
 from efx.instances.sheets import from_sheet
 from efx.instances.sheets.rows import Row, Sheet
 from efx.instances.sheets.words import means
@@ -36,7 +36,6 @@ _KNOWN = (
     *_SIZES["goods"],
 )
 _MATRIX = ("v", "u", "vals", "utilities", "matrix", "weights", "preferences")
-_QUICK_VALUES = 10_000
 # These change which allocations exist or are fair, so ignoring them would mislead.
 _CONSTRAINT = re.compile("capacit|conflict|entitle|categor|weight|budget|quota|constraint", re.I)
 
@@ -180,7 +179,7 @@ def _valuations(valuations: Any, agents: Any, goods: Any, reading: Reading) -> I
     rows, agents = _by_agent(valuations, agents)
     if isinstance(rows, list | tuple) and rows:
         size = len(rows), len(rows[0]) if isinstance(rows[0], list) else 0
-        if size[0] * max(size[1], 1) > _QUICK_VALUES:
+        if size[0] * max(size[1], 1) > QUICK_VALUES:
             reading.room.require(*size)
         # A pandas Series has labels, like a dict.
         rows = [dict(zip(x.index, x.array, strict=True)) if hasattr(x, "iloc") else x for x in rows]

@@ -10,7 +10,8 @@ from efx.errors import InputError, TooLarge
 from efx.instances.bundle_lines import looks_like_bundle_lines
 from efx.instances.bundle_lists import looks_like_bundle_list, read_tables
 from efx.instances.json_text import looks_like_json
-from efx.instances.reading import Reading
+from efx.instances.model import MAX_GOODS
+from efx.instances.reading import ANY_SIZE, Reading
 from efx.instances.sheets.separators import COMMENT
 from efx.instances.sheets.size import require_room
 from efx.instances.sheets.splitting import is_printed_matrix, split_text
@@ -60,7 +61,7 @@ def _require_room(text: str, reading: Reading) -> None:
         read_tables(start[:_HEAD], 0, True)
     elif kind == "spliddit":
         reading.room.require(*map(int, start.split(maxsplit=2)[:2]))
-    elif kind == "sheet":
+    elif kind == "sheet" and (reading.room != ANY_SIZE or text.count("\n") > MAX_GOODS):
         rows = (line for line in lines if not COMMENT.match(line))
         numbers = (re.subn(r"\d+", "", row)[1] for row in rows)
         require_room(split_text(start, reading), numbers, reading)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from efx.document import Block, Shown
 from efx.errors import InputError, TooLarge
@@ -178,6 +179,9 @@ def _exact_rows(
 ) -> Rows:
     result = []
     for agent, row in zip(agents, rows, strict=True):
+        if {*map(type, row)} == {int} and (signed or min(cast(list[int], row)) >= 0):
+            result.append(tuple(cast(list[Value], row)))
+            continue
         values = []
         for column, raw in zip(columns, row, strict=True):
             try:

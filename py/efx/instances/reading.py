@@ -17,6 +17,8 @@ SEPARATORS = {
     "space": " ",
     "comma-space": ", ",  # any comma that does not stand between two digits
 }
+QUICK_VALUES = 10_000
+"""So many are read at once, and the command can then state their exact size in its refusal."""
 
 
 class Room(NamedTuple):

@@ -3,12 +3,12 @@
 Of the user's text only identifiers get here, in a form in which none is a keyword.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from textwrap import fill
 
 from efx.notions.fragments import only_compares
-from efx.notions.tree import TRUE, Function, Node, Setting, called_in
+from efx.notions.tree import BINDERS, TRUE, Function, Node, Setting, called_in
 
 _ATOM, _APPLIED = 100, 90
 # Each symbol, its precedence, and the precedences that its two sides need.
@@ -83,6 +83,8 @@ class Plain:
     _names: dict[object, str] = field(default_factory=dict)
     _arguments: tuple[Node, ...] = ()
     """Those of the function that is being defined."""
+    _renamed: Mapping[Node, str] = field(default_factory=dict)
+    """The variables that would hide another under their own name."""
 
     def at_size(self, agents: int, goods: int) -> "Plain":
         return replace(self, n=str(agents), m=str(goods))
@@ -147,12 +149,14 @@ class Plain:
                 return f"{self.text(left, first)} {symbol} {self.text(right, second)}", precedence
             case "all" | "any", (variable, body):
                 symbol = "∀" if node.op == "all" else "∃"
-                return f"{symbol} {self._binder(variable)}, {self.text(body)}", 0
+                inside = self._within(variable, body)
+                return f"{symbol} {inside._binder(variable)}, {inside.text(body)}", 0
             case "sum" | "min" | "max", (variable, guard, body, *default):
-                binder = self._binder(variable)
+                inside = self._within(variable, guard, body)
+                binder = inside._binder(variable)
                 condition = f"_ : {self.type(variable)}" if guard == TRUE else binder
-                parts = [f"(fun {condition} => {self.text(guard)})"]
-                parts += [f"(fun {binder} => {self.text(body)})"]
+                parts = [f"(fun {condition} => {inside.text(guard)})"]
+                parts += [f"(fun {binder} => {inside.text(body)})"]
                 parts += [self.text(x, _ATOM) for x in default]
                 return f"{node.op}Over {' '.join(parts)}", _APPLIED
             case "call", (*arguments, _):
@@ -166,7 +170,7 @@ class Plain:
             case "var", _:
                 is_owners = node.kind in ("allocation", "partial") and node not in self._arguments
                 ending = ".share" if node.kind == "partial" else ".bundle"
-                return _variable(node) + ending * (self.is_linear and is_owners), _ATOM
+                return self._variable(node) + ending * (self.is_linear and is_owners), _ATOM
             case "parameter", _:
                 return self.constant(node), _ATOM
             case "entry", (agent,):
@@ -176,7 +180,20 @@ class Plain:
         return form.format(*(self.text(x, _ATOM) for x in node.args), **names), precedence
 
     def _binder(self, variable: Node) -> str:
-        return f"{_variable(variable)} : {self.type(variable)}"
+        return f"{self._variable(variable)} : {self.type(variable)}"
+
+    def _variable(self, node: Node) -> str:
+        is_free = len(node.name) == 1 and node.name.isalpha() and node.name not in "nmvα"
+        return _identifier(self._renamed.get(node) or node.name + "'" * (not is_free))
+
+    def _within(self, variable: Node, *scope: Node) -> "Plain":
+        """A helper under a negation is written out, and its variables then meet its caller's."""
+        taken = {self._variable(x) for tree in scope for x in _free(tree) if x != variable}
+        inside, name = self, f"{variable.name}'"
+        while inside._variable(variable) in taken:
+            name += "'"
+            inside = replace(self, _renamed={**self._renamed, variable: name})
+        return inside
 
     def _parameter(self, node: Node) -> str:
         assert node.setting is not None
@@ -204,9 +221,12 @@ def _is_parameter(node: Node) -> bool:
     return node.op in ("parameter", "entry") and bool(node.name)
 
 
-def _variable(node: Node) -> str:
-    is_free = len(node.name) == 1 and node.name.isalpha() and node.name not in "nmvα"
-    return _identifier(node.name if is_free else f"{node.name}'")
+def _free(node: Node) -> set[Node]:
+    """The variables that are bound outside it."""
+    if node.op == "var":
+        return {node}
+    found = set[Node]().union(*map(_free, node.args[:-1] if node.op == "call" else node.args))
+    return found - {node.args[0]} if node.op in BINDERS else found
 
 
 def _identifier(name: str) -> str:

@@ -174,7 +174,8 @@ def _sign_of_goods_in_rows(table: Table) -> str | None:
         return "the columns are headed like agents"
     if all(mentions(x, "good") for x in names) and not mentions(table.headings[0], "good"):
         return "the rows are named like goods"
-    columns = [table.column(k) for k in range(min(len(table.columns), 5))]
-    if all(names) and len(names) > 2 and are_budgets(columns) and not are_budgets(table.cells):
-        return "each column has the same round sum"
-    return None
+    if not (all(names) and 2 < len(names) < 1000):
+        return None
+    columns = [table.column(k) for k in range(min(len(table.columns), 50))]
+    has_budgets = are_budgets(columns) and not are_budgets(table.cells)
+    return "each column has the same round sum" if has_budgets else None

@@ -16,6 +16,8 @@ _UNIT = (
     r"|pts|points?)\.?|[元円원]"
 )
 _WITH_UNIT = re.compile(rf"([-+−]?) ?({_UNIT}) ?([-+−–\d.,].*)|(.*[-–\d.]) ?({_UNIT})")
+_START = re.compile(rf"[-+−–\d.,．，]|(?:{_UNIT})[ ．]{{0,2}}[-+−–\d.,．，]")
+"""Of any number. Most names fail this, which is far quicker than the whole test."""
 _FORMULA = re.compile(r"=[^= ].*")
 _ERROR = re.compile(r"#[A-ZÀ-Я¡¿/0_ ]{3,}[!?]|#(N/?[ADVB]|Н/Д|GETTING_DATA)|#{3,}|Err:\d+")
 _NOTHING = re.compile(r"NaN|nan|[-+]?[Ii]nf|<NA>|(?i:n[./]?a\.?|null|none|tb[dc]|unknown)|[-–—?.]+")
@@ -55,7 +57,7 @@ def _parts(cell: str) -> tuple[str, str, str]:
 
 
 def is_number(cell: str) -> bool:
-    return cell.isdecimal() or bool(_parts(cell)[2])
+    return cell.isdecimal() or bool(_START.match(cell) and _parts(cell)[2])
 
 
 def is_label(cell: str) -> bool:

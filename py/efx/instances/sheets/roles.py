@@ -5,10 +5,10 @@ import re
 from efx.errors import InputError, naming
 from efx.instances.copies import with_copies
 from efx.instances.model import Instance
-from efx.instances.reading import Reading
+from efx.instances.reading import QUICK_VALUES, Reading
 from efx.instances.sheets.numbers import NumberReader, failure, is_gap, require_one_unit
 from efx.instances.sheets.table import Line, Table
-from efx.instances.sheets.totals import find_total, refuse_other_totals
+from efx.instances.sheets.totals import fewest_without_total, find_total, refuse_other_totals
 from efx.instances.sheets.words import means
 from efx.instances.values import Value
 
@@ -21,6 +21,8 @@ def as_instance(table: Table, separator: str, reading: Reading) -> Instance:
     table = table.without_rows(counted)
     if not table.rows or not table.columns:
         raise InputError("found no values; expected a row of numbers for each agent")
+    if len(table.rows) * len(table.columns) > QUICK_VALUES:
+        reading.room.require(*map(fewest_without_total, (table.turned(), table)))
     read = NumberReader((cell for row in table.cells for cell in row), separator, reading)
     weights = [
         _values(*row, table.columns, read) for row in zip(table.rows, table.cells, strict=True)
@@ -67,6 +69,8 @@ def _without_asides(table: Table, reading: Reading) -> Table:
 
 
 def _values(row: Line, cells: list[str], columns: list[Line], read: NumberReader) -> list[Value]:
+    if all(map(str.isdecimal, cells)) and max(map(len, cells)) < 19:
+        return [*map(int, cells)]
     values = []
     for column, cell in zip(columns, cells, strict=True):
         try:

@@ -9,6 +9,7 @@ from efx.errors import InputError
 from efx.instances.reading import Reading
 from efx.instances.sheets.finding import find_table
 from efx.instances.sheets.layout import agents_by_goods
+from efx.instances.sheets.numbers import is_number
 from efx.instances.sheets.rows import Sheet
 from efx.instances.sheets.table import Table
 from efx.progress import silenced
@@ -19,12 +20,15 @@ _SPARE = 10
 
 def require_room(head: Sheet, further: Iterable[int], reading: Reading) -> None:
     """`further` says of each row after the head how many numbers it has at most."""
+    room, spare = reading.room, _SPARE + len(reading.skip)
+    width = sum(map(is_number, head.rows[-1].cells)) - spare if head.rows else 0
+    if width > room.agents:  # then it is a row of goods, or too long in any case
+        room.require(0, width)
     table: Table | None = None
     with suppress(InputError), silenced():
         table = agents_by_goods(find_table(head, reading), reading)
     if not (table and table.rows and table.columns):
         return
-    room, spare = reading.room, _SPARE + len(reading.skip)
     agents, goods = len(table.rows), len(table.columns)
     room.require(agents - spare, goods - spare)
     if table.rows[0].place.startswith("line"):

@@ -41,6 +41,16 @@ def find_total(table: Table, values: Sequence[Sequence[Value]], reading: Reading
     return None
 
 
+def fewest_without_total(table: Table) -> int:
+    """How many columns are sure to be left, known before any value is read."""
+    has_names = any(table.headings)
+    may_be_total = (
+        mentions(name, "total") or (has_names and not name) or isinstance(cell, Sum)
+        for name, cell in zip(table.headings, table.cells[0], strict=True)
+    )
+    return len(table.columns) - any(may_be_total)
+
+
 def refuse_other_totals(lines: Sequence[Line], reading: Reading) -> None:
     for line in lines:
         if len(lines) > 1 and means(line.name or "", "total") and not line.is_in(reading.keep):

@@ -14,7 +14,7 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from efx.errors import InputError
 from efx.instances.names import first_names, show_name
-from efx.instances.reading import Reading
+from efx.instances.reading import QUICK_VALUES, Reading
 from efx.instances.sheets.cells import Cells
 from efx.instances.sheets.rows import Row, Sheet
 from efx.instances.sheets.size import require_room
@@ -24,7 +24,7 @@ from efx.progress import warn
 
 MAX_CELLS = 20_000_000
 """In the rectangle from A1 to the last filled cell, without its empty rows."""
-_HEAD_CELLS, _COUNTED_BYTES = 10_000, 64 << 20
+_COUNTED_BYTES = 64 << 20
 _LAST_COLUMN, _MOST_NAMED = 16_384, 20
 # What a damaged archive, its XML and the numbers in it give rise to.
 _DAMAGE = (
@@ -96,9 +96,9 @@ def _read(archive: Archive, path: str, reading: Reading) -> _Grid:
         elif tag(element) == "row":
             line, seen = int(element.get("r") or line + 1), seen + 1
             before, filled = filled, filled + _read_row(element, line, cells, grid)
-            if before < _HEAD_CELLS <= filled and len(grid.rows) < 4:
+            if before < QUICK_VALUES <= filled and len(grid.rows) < 4:
                 filled = before  # too few rows to show the layout
-            elif before < _HEAD_CELLS <= filled:
+            elif before < QUICK_VALUES <= filled:
                 further = islice(_values_by_row(archive, path), seen, None)
                 require_room(Sheet(grid.as_rows()), further, reading)
     calculation = archive.setting("calcPr")
