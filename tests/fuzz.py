@@ -26,7 +26,7 @@ with atheris.instrument_imports(include=["efx"]):
     from efx.notions.catalogue import find_notion
     from efx.notions.fragments import can_break_ties
     from efx.notions.size import steps
-    from efx.pipeline.proving.verify import _read_result
+    from efx.pipeline.results import _read_result
     from efx.proofs.comparison import _File
     from efx.proofs.folder import _read_split
     from efx.proofs.manifest import read_manifest
@@ -94,7 +94,7 @@ def notions(folder, data):
     Linear(Question(3, 4, notion=notion)).statement.definitions()
     with suppress(EfxError):
         check([[1, 2], [3, 0]], [[0], [1]], notion=notion)
-    Linear(Question(2, 2, notion=notion)).encoding(()).variables
+    list(Linear(Question(2, 2, notion=notion)).encoding(()).first())
 
 
 def workbook_seeds():

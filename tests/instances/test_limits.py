@@ -105,11 +105,11 @@ def test_a_guard_that_always_holds_does_not_lower_the_estimate(guard):
     ["v(0, X[0] & Y[0]) <= v(0, Y[0] | Z[1])", "v(0, X[0] & Y[0]) <= 2 * v(0, Y[0] | Z[1])"],
 )
 def test_a_count_is_stopped_if_the_estimate_was_too_low(claim, monkeypatch):
-    values, notion = [[1, 2, 3, 4]] * 2, guarded("Y[0] == Y[0] | X[0] - X[0]", claim)
-    assert efx.check(values, notion=notion).counts["f"] == 16
+    values, notion = [[1, 2, 3, 4, 5, 6]] * 2, guarded("Y[0] == Y[0] | X[0] - X[0]", claim)
+    assert efx.check(values, notion=notion).counts["f"] == 64
     monkeypatch.setattr(size, "_passing", lambda *_: 0)
     for module in (judge, exact):
-        monkeypatch.setattr(module, "MAX_STEPS", 300)
+        monkeypatch.setattr(module, "MAX_STEPS", 5000)
     with pytest.raises(InputError, match=r"f is too large .* stopped after"):
         efx.check(values, notion=notion)
 

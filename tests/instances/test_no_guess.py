@@ -46,6 +46,8 @@ def weights(instance):
         ("name,desk,lamp,sofa\nInes,5,#REF!,8\nJoel,3,#N/A,6", "line 2, column 3 .*#REF! is a spr"),
         ("n;a;b\nA;5;#DIV/0!\nB;3;#WERT!", "#DIV/0! is a spreadsheet's error"),
         ("n,a,b\nA,5,Err:502\nB,3,Err:502", "Err:502 is a spreadsheet's error"),
+        ("n,a,b\nA,5,Loading...\nB,3,#ERROR!", "line 3, .*#ERROR! is a spreadsheet's error"),
+        ("Time,Name,a\n1/2/25,Ann,5\n1/2/25,ann,3", "'ann' .* repeated"),
         ("a,b\n#NAME?,5\n#N/A,3", "#NAME\\? is a spreadsheet's error"),
         ("A,#REF!,#N/A\nB,3,4", "line 1.*#REF!"),
         (CSV + "#REF!,#REF!,#REF!,#REF!,#REF!", "line 5.*#REF!"),
@@ -122,6 +124,9 @@ def test_a_comma_within_a_number_separates_nothing(read, text):
             VALUES,
             "Column 1 (Progress) is skipped",
         ),
+        ("Response ID,User Language,a,phone\nR_1,EN,5,1\nR_2,EN,2,3", [[5, 1], [2, 3]], ""),
+        ("Id,Email,Name,a,b\n1,anonymous,,5,1\n2,anonymous,,2,3", [[5, 1], [2, 3]], ""),
+        ("n,a,b,All\nA,5,1,6\nB,2,3,5", [[5, 1], [2, 3]], "(All) holds sums"),
         ("Name,Study,,Lounge\n,desk,lamp,desk,lamp\n" + ROWS, VALUES, ""),
         ("Name,Study,,Lounge,,Notes\n,desk,lamp,sofa,rug\n" + ROWS, VALUES, ""),
         (CSV.replace("Kira", "name,desk,lamp,sofa,rug\nKira"), VALUES, "header is repeated"),
@@ -180,6 +185,14 @@ COMMAS = {f"--separator {x}": {"separator": x} for x in ("comma", "comma-space")
         ("Crew,2023,2024\nDan,5,1\nEve,2,3", HEADER),
         ("Crew,007,012,003\nDan,5,1,20\nEve,2,3,4", HEADER),
         ("Lodger,1,2,3\nAnn,5,1,2\nBob,2,3,4", HEADER),
+        ("Mieter,1,2\nAnn,5,1\nBob,2,3", HEADER),
+        ("Guest,10,20,30\nAnn,5,1,2\nBob,2,3,4", HEADER),
+        ("Guest,205,101,102\nAnn,50,10,200\nBob,20,300,40", HEADER),
+        ("Guest,1.1,1.2,2.1\nAnn,5,1,2\nBob,2,3,4", HEADER),
+        (
+            "id,seed,a\n1,1827,5\n2,9918,2",
+            {f"--{x} seed": {x: ["seed"]} for x in ("skip", "keep")},
+        ),
         ("Crew,12,14,27\nDan,5,1,2\nEve,2,3,4", HEADER),
         ("Crew,2,4,7,9\n" + ROWS, HEADER),
         ("Crew,4,7\nDan,$5,$1\nEve,$2,$3", HEADER),
@@ -219,7 +232,8 @@ def test_the_addresses_are_the_agents(read):
     assert instance.agent_names == ("joel@example.org", "ines@example.org")
     assert read(FORM, skip=["Email Address"])[0].agents == 3
     named = "Name,Email,a\nAnn,home@x.org,5\nBob,home@x.org,2"
-    assert "if that is one person, --skip 'line 2'" in read(named)[1]
+    with pytest.raises(InputError, match="--skip Email reads them as two people"):
+        read(named)
 
 
 @pytest.mark.parametrize(
@@ -233,6 +247,7 @@ def test_the_addresses_are_the_agents(read):
         ('{"n": 2, "costs": [[5, 3], [1, 9]]}', "costs of chores"),
         ("Student,a,b,c,d\nInes,1,2,3,4\nJoel,4,1,2,3\nKira,3,4,1,2", "ranks.* write 5 minus"),
         ("item,Ines,Joel\na,1,3\nb,2,1\nc,3,2\nd,4,4", "ranks"),
+        ("Ines,1,2,3,0,0\nJoel,0,3,1,0,2", "ranks"),
         ("Ines,0,2,1\nJoel,2,1,0", "ranks"),
         ("Ines,1,2,2,4\nJoel,4,3,2,1", "ranks"),
         ('{"Ines": [1, 2, 3], "Joel": [3, 1, 2]}', "ranks"),

@@ -62,8 +62,10 @@ def column_may_be_names(cells: Sequence[str], others: Sequence[Sequence[str]]) -
 def row_may_be_names(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     """Whether these numbers look like those of rooms or lots. Each row starts with a word."""
     cells, others = row[1:], [other[1:] for other in below[:_SAMPLE]]
-    numbers, rest = _distinct_whole(cells), _values(others)
-    if not (numbers and rest) or are_alike([line[0] for line in (row, *below[:_SAMPLE])]):
+    numbers, rest = plain_values(cells), _values(others)
+    if len(set(numbers)) < max(2, len(cells)) or not rest:
+        return False
+    if are_alike([line[0] for line in (row, *below[:_SAMPLE])]):
         return False
     if _are_codes(cells, others):
         return True
@@ -71,16 +73,20 @@ def row_may_be_names(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool
         return False
     # Many a small example starts with 1, 2, 3, but then with Ann, and not with Tenant.
     is_out_of_order = row[0].casefold() > below[0][0].casefold()
-    if counts_up(cells) and len(cells) > (2 if is_out_of_order else 4):
+    if counts_up(cells) and (len(cells) > 4 or (is_out_of_order and len(cells) + len(rest) > 3)):
         return True
     if len(rest) < 2:
         return False
     values = [value for line in rest for value in line]
+    are_bare = {cell.isdecimal() for line in others for cell in line}
+    if not _distinct_whole(cells):
+        return are_bare == {True} and all(re.fullmatch(r"\d\.\d\d?", cell) for cell in cells)
+    is_above = len(numbers) > 2 and numbers[0] > max(values) * (1 if is_out_of_order else 2)
     return (
         _APART * numbers[-1] * len(values) < sum(values)
-        or (len(numbers) > 2 and numbers[0] > 2 * max(values) and not _are_round(numbers))
+        or (is_above and (is_out_of_order or not _are_round(numbers)))
         or (_share_a_budget(rest) and sum(numbers) != sum(rest[0]))
-        or not any(cell.isdecimal() for line in others for cell in line)
+        or are_bare == {False}
     )
 
 
@@ -102,7 +108,7 @@ def are_budgets(lines: Sequence[Sequence[str]]) -> bool:
 
 
 def _are_codes(cells: Sequence[str], others: Sequence[Sequence[str]]) -> bool:
-    """Such as 007, or 101 and 102, or 317 beside values below ten."""
+    """Such as 007, or 101 and 102, or 317 beside values that are small or round."""
     numbers, rest = _distinct_whole(cells), _values(others)
     if not numbers:
         return False
@@ -114,7 +120,8 @@ def _are_codes(cells: Sequence[str], others: Sequence[Sequence[str]]) -> bool:
     if _has_run(numbers) and not any(map(_has_run, rest)):
         return True
     is_apart = min(numbers) > _APART * max(map(max, rest))
-    return is_apart and has_one_length and not _are_round(numbers)
+    is_among_round = len(rest) > 1 and all(x % 10 == 0 for line in rest for x in line)
+    return (is_apart or is_among_round) and has_one_length and not _are_round(numbers)
 
 
 def _distinct_whole(cells: Sequence[str]) -> list[int]:
@@ -138,7 +145,7 @@ def _has_zeros(cells: Sequence[str]) -> bool:
     return any(re.fullmatch(r"0\d+", cell) for cell in cells)
 
 
-def _are_round(numbers: Sequence[int]) -> bool:
+def _are_round(numbers: Sequence[Value]) -> bool:
     return all(number % 5 == 0 for number in numbers)
 
 

@@ -7,8 +7,9 @@ from efx.errors import InputError
 from efx.instances.reading import Reading
 from efx.instances.sheets.doubts import TwoReadings, Way, are_budgets
 from efx.instances.sheets.long_form import from_long_form
-from efx.instances.sheets.names_column import find_names, is_group, require_one_answer_each
+from efx.instances.sheets.names_column import find_names, is_form, is_group, require_one_answer_each
 from efx.instances.sheets.numbers import (
+    failure,
     is_amount,
     is_gap,
     is_label,
@@ -105,6 +106,10 @@ def _skipped_columns(table: Table, names_at: int | None, reading: Reading) -> li
     if unheaded and table.columns[0].name is not None and not has_sums_last(table):
         row = next(x for x, cell in zip(table.rows, table.column(unheaded[0]), strict=True) if cell)
         raise InputError(f"{row.place}: there are more cells than in the header")
+    added = [x for _, x in lines if mentions(x.name or "", "survey") and not x.is_in(reading.keep)]
+    if added and is_form(table):
+        doubt = f"{added[0]} may have been added by a survey tool"
+        raise TwoReadings(doubt, Way("skip", added[0]), Way("keep", added[0]))
     if names_at is None:
         return sorted(beside)
     corner = table.headings[names_at]
@@ -129,14 +134,15 @@ def _is_no_value(table: Table, k: int, names_at: int | None, reading: Reading) -
     if table.cells and is_number(table.cells[0][k]) and not (is_remark or is_first):
         return False
     filled = [*filter(None, cells := table.column(k))]
-    if not (filled or heading):
+    if not filled and (not heading or is_corner(heading)):
         return True
     if filled and all(is_label(x) or is_moment(x) for x in filled):
         is_explained = is_remark or is_aside(heading) or is_corner(heading)
         are_sums = not heading and all(x.upper().startswith("=SUM(") for x in filled)
-        if not (is_explained or are_sums) and all(is_gap(x) or is_amount(x) for x in filled):
+        lost = [*filter(failure, filled)] or filled * all(is_gap(x) or is_amount(x) for x in filled)
+        if lost and not (is_explained or are_sums):
             raise InputError(
-                f"{table.rows[cells.index(filled[0])].place}, {line}: {why_no_number(filled[0])}; "
+                f"{table.rows[cells.index(lost[0])].place}, {line}: {why_no_number(lost[0])}; "
                 f"--skip {line.handle} leaves the column out"
             )
         line.warn("holds text, and is skipped")

@@ -29,7 +29,9 @@ def point_out_meaning(instance: Instance, captions: Sequence[str], reading: Read
         return
     goods = instance.good_names[:_SAMPLE]
     for name in (*instance.agent_names[:_SAMPLE], *goods):
-        is_other = is_id(name) or any(means(name, x) for x in ("remark", "total", "cost", "rank"))
+        is_other = is_id(name) or any(
+            means(name, x) for x in ("remark", "total", "cost", "rank", "survey")
+        )
         if is_other and name not in reading.keep:
             warn(f"Warning: {show_name(name)} is read as values. If it holds none, take it out.")
     if not reading.as_costs and (sign := _said(captions, goods, "cost", "chore")):
@@ -39,7 +41,11 @@ def point_out_meaning(instance: Instance, captions: Sequence[str], reading: Read
             "`efx check FILE --notion efx-chores` finds a fair allocation."
         )
     sign = _said(captions, goods, "rank")
-    if not sign and instance.goods > 2 and all(map(_is_ranking, instance.weights)):
+    if (
+        not sign
+        and instance.goods > (2 if instance.agents < 3 else 1)
+        and all(map(_is_ranking, instance.weights))
+    ):
         sign = f"everybody's numbers count up to at most {instance.goods}"
     if sign and not reading.as_costs:
         top = max(map(max, instance.weights))
@@ -58,8 +64,8 @@ def _said(captions: Sequence[str], goods: Sequence[str], kind: str, *others: str
 
 
 def _is_ranking(row: Sequence[Value]) -> bool:
-    """From 0 or from 1. In a tie, all have the best of their places, as in 1, 2, 2, 4."""
-    ranks = sorted(row)
-    if ranks[0] not in (0, 1) or len(set(ranks)) < 3:
+    """With 0 for the first or for those left out, and with ties as in 1, 2, 2, 4."""
+    ranks = sorted(filter(None, row))
+    if len(set(row)) < min(3, len(row)) or ranks[:1] != [1] or len(ranks) < min(3, len(row) - 1):
         return False
-    return all(ranks[k] in (ranks[0] + k, ranks[k - 1]) for k in range(1, len(ranks)))
+    return all(ranks[k] in (k + 1, ranks[k - 1]) for k in range(1, len(ranks)))

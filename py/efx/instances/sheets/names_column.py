@@ -7,8 +7,7 @@ from efx.instances.reading import Reading
 from efx.instances.sheets.doubts import TwoReadings, Way, are_alike, column_may_be_names
 from efx.instances.sheets.numbers import is_gap, is_label, is_moment, is_number, is_scaled
 from efx.instances.sheets.table import Table, are_serial_numbers
-from efx.instances.sheets.words import is_corner, is_id, means, mentions
-from efx.progress import warn
+from efx.instances.sheets.words import is_corner, is_id, means, mentions, words_of
 
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
 
@@ -46,29 +45,26 @@ def require_one_answer_each(table: Table, names_at: int | None) -> None:
     heading = "" if names_at is None else table.headings[names_at]
     if mentions(heading, "good"):
         return
-    are_sure = names_at is not None and not is_id(heading)
+    are_people = names_at is not None and (not is_id(heading) or mentions(heading, "agent"))
     for k, line in enumerate(table.columns):
-        is_personal = mentions(line.name or "", "agent") or means(line.name or "", "id")
-        are_addresses = _are_addresses(cells := table.column(k))
-        if not (are_addresses or (is_personal and not are_sure and _identifies(table, k))):
+        name, cells = line.name or "", table.column(k)
+        is_personal = means(name, "id") or means(name, "agent") or "name" in words_of(name)
+        is_telling = is_form(table) if is_personal and k == names_at else not are_people
+        if not ((is_personal and is_telling) or _are_addresses(cells)):
             continue
-        if not (repeat := _repeat([cell.casefold() for cell in cells])):
-            continue
-        first, again = (table.rows[x].place for x in repeat)
-        text = f"{again}: {cells[repeat[1]][:60]!r} in {line} is repeated from {first}"
-        if k != names_at and (are_sure or mentions(heading, "agent")):
-            warn(f"L{text[1:]}; if that is one person, --skip '{first}' drops the first answer.")
-            continue
-        raise InputError(
-            f"{text}; --skip '{first}' drops the first answer, "
-            f"and --skip {line.handle} reads them as two people"
-        )
+        if repeat := _repeat([cell.casefold() for cell in cells]):
+            first, again = (table.rows[x].place for x in repeat)
+            raise InputError(
+                f"{again}: {cells[repeat[1]][:60]!r} in {line} is repeated from {first}; "
+                f"--skip '{first}' drops the first answer, "
+                f"and --skip {line.handle} reads them as two people"
+            )
 
 
-def _identifies(table: Table, k: int) -> bool:
-    """`Student` above numbers may also be a good, as `Student card` is."""
-    heading = table.headings[k]
-    return is_corner(heading) or is_id(heading) or _are_names(table, k)
+def is_form(table: Table) -> bool:
+    """Whether it has the time or the number of each answer."""
+    has_times = any(map(is_moment, table.cells[0] if table.cells else ()))
+    return has_times or any(map(is_id, table.headings))
 
 
 def _doubt_values(table: Table, reading: Reading) -> None:

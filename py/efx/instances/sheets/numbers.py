@@ -19,8 +19,13 @@ _WITH_UNIT = re.compile(rf"([-+−]?) ?({_UNIT}) ?([-+−–\d.,].*)|(.*[-–\d.
 _START = re.compile(rf"[-+−–\d.,．，]|(?:{_UNIT})[ ．]{{0,2}}[-+−–\d.,．，]")
 """Of any number. Most names fail this, which is far quicker than the whole test."""
 _FORMULA = re.compile(r"=[^= ].*")
-_ERROR = re.compile(r"#[A-ZÀ-Я¡¿/0_ ]{3,}[!?]|#(N/?[ADVB]|Н/Д|GETTING_DATA)|#{3,}|Err:\d+")
-_NOTHING = re.compile(r"NaN|nan|[-+]?[Ii]nf|<NA>|(?i:n[./]?a\.?|null|none|tb[dc]|unknown)|[-–—?.]+")
+_ERROR = re.compile(
+    r"#[A-ZÀ-Я¡¿/0_ ]{3,}[!?]|"
+    r"#(N/?[ADVB]|Н/Д|GETTING_DATA|REF|NUM|VALUE|NAME|NULL|DIV/0)|#{3,}|Err:\d+"
+)
+_NOTHING = re.compile(
+    r"NaN|nan|[-+]?[Ii]nf|<NA>|(?i:n[./]?a\.?|null|none|error|tb[dc]|unknown)|[-–—?.]+"
+)
 _AMOUNT = re.compile(
     rf"(?i:[~≈<>≤≥#]|ca\.?|about|approx\.?)? ?(?:{_UNIT})? ?\d[\d.,]*"
     r"(?:(?P<scale>(?i:k|m|mio|bn|h|min|kg|x)\b)|[^\w.,].*|[Oo]\d*|$)"

@@ -45,7 +45,7 @@ def fewest_without_total(table: Table) -> int:
     """How many columns are sure to be left, known before any value is read."""
     has_names = any(table.headings)
     may_be_total = (
-        mentions(name, "total") or (has_names and not name) or isinstance(cell, Sum)
+        says_total(name) or (has_names and not name) or isinstance(cell, Sum)
         for name, cell in zip(table.headings, table.cells[0], strict=True)
     )
     return len(table.columns) - any(may_be_total)

@@ -38,7 +38,7 @@ _VOCABULARY = {
     "remark": """note comment remark description timestamp date time email mail age price appraisal
         notiz notizen kommentar bemerkung zeitstempel datum preis remarque commentaire horodateur
         prix nota comentario fecha precio opmerking uwagi примечание комментарий дата цена
-        备注 備考 address phone zip postcode progress duration finished status latitude longitude
+        备注 備考 address postcode progress duration finished status latitude longitude
         consent dauer fortschritt durée duración""",
     "total": """total sum subtotal summe gesamt gesamtsumme insgesamt somme suma soma somma
         totale totaal som summa totalt razem celkem toplam összesen итого всего сумма 合计 总计 合計
@@ -53,11 +53,13 @@ _VOCABULARY = {
     "share": "share anteil part parte aandeel udział доля 份额",
     "also a name": """partner spouse child children sibling tenant room property lot erbin
         geschwister""",
-    "cost": """cost disutility dislike burden effort pain annoyance chore task duty duties shift
+    "cost": """cost disutility disutilities hours minutes job
+        dislike burden effort pain annoyance chore task duty duties shift
         housework kosten aufwand aufgabe aufgaben hausarbeit corvée tâche coût costo coste tarea
         compito tarefa klus taak затраты обязанность 家务 家事""",
     "chore": """dishes laundry bin trash garbage rubbish vacuum vacuuming hoovering cleaning cooking
         ironing mopping dusting mowing washing shopping groceries toilet abwasch müll putzen""",
+    "survey": "seed lastpage completed recaptcha captcha attention elapsed seconds",
     "rank": """rank ranking ranked choice preference priority priorities rang rangfolge
         reihenfolge platz wahl präferenz classement choix rango ранг 排名 順位""",
 }
@@ -65,7 +67,7 @@ _KINDS = {kind: set(_words(words)) for kind, words in _VOCABULARY.items()}
 _FILLERS = {*_words("name id nr no number of the your full first grand all row column address in")}
 _FILLERS |= _KINDS["value"] | {*_words("de des du der eur usd gbp chf marca temporal")}
 # Those of the columns that a survey tool adds.
-_SURVEY = {*_words("second minute taken start end completion location ip recipient code sekunden")}
+_SURVEY = {*_words("s sec second sekunden min minute taken spent start end completion location ip")}
 
 
 def _with_plurals(words: set[str]) -> set[str]:
@@ -76,7 +78,9 @@ _FORMS = {kind: _with_plurals(words) for kind, words in _KINDS.items()}
 _FITTING = {kind: words | _with_plurals(_FILLERS) for kind, words in _FORMS.items()}
 _FITTING["remark"] |= _with_plurals(_SURVEY)
 _OF_TOTALS = _FITTING["total"] | _FORMS["agent"] | _FORMS["good"] | _FORMS["cost"]
-_OF_TOTALS |= {*_words("per each for out to must be amount worth spent used given allocated check")}
+_OF_TOTALS |= {*_words("per each for out to must be amount worth given")}
+# Above anything but the sum of the others, these are no cause for a refusal.
+_ALL = {*_words("all everything together combined tot check spent used allocated gesamtwert alles")}
 
 
 def mentions(heading: str, kind: str) -> bool:
@@ -94,7 +98,8 @@ def means(heading: str, kind: str) -> bool:
 def says_total(heading: str) -> bool:
     """Also at more length, as in `Total per heir (out of 100)`."""
     words = words_of(heading.partition("(")[0])
-    return mentions(heading, "total") and all(x in _OF_TOTALS or x.isdecimal() for x in words)
+    is_named = mentions(heading, "total") or not _ALL.isdisjoint(words)
+    return is_named and all(x in _OF_TOTALS or x in _ALL or x.isdecimal() for x in words)
 
 
 def is_aside(heading: str) -> bool:
