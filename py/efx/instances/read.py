@@ -45,7 +45,7 @@ def read_instance(
 
     `encoding` names a legacy code page, such as "cp1251". UTF-8 and UTF-16 need none.
     With `arbitrary`, values may be negative and need not be monotone.
-    docs/instances.md explains the others. What is skipped or in doubt goes to the logger "efx".
+    docs/sheets.md explains the others. What is skipped or in doubt goes to the logger "efx".
     """
     choices = header, names, goods_in, decimal, keep, skip, sheet, by_bundle, separator
     return read_files(paths, Reading(arbitrary, *choices, encoding))
