@@ -60,6 +60,8 @@ def weights(instance):
         ),
         (CSV + "\nLev;1;2;3;4", "line 6: its numbers are not separated"),
         ('"Lev,1,2,3,4"\n' + ROWS, "line 1: its numbers are not separated"),
+        (',a,b,Notes\nJo,5k,5k,"two\nlines"\nCy,1,3,ok', "'5k' is not a number"),
+        ('n\ta\tb\nAnn\t1\t2\n\nJo,0,"two\nlines",1', "line 4: its numbers are not separated"),
         (CSV + "Lev 1 2 3 4", "line 5: its numbers are not separated"),
         ("name,a,b,,name,c\nAnn,1,2,,Bob,3\nBob,3,4,,Ann,5", "column 5 .* a second table"),
         (FORM, "line 4: 'ines@example.org' in column 2 .* repeated from line 2"),

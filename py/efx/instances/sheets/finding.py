@@ -108,6 +108,8 @@ def _lost_values(cells: list[str], values: int) -> str | None:
 def _is_a_row(cell: str, values: int) -> bool:
     """Whether one cell holds about as many numbers as a row does, with separators between."""
     text = re.sub(r"(?<= )\D?\d{1,3}(,\d{3})+\b", "0", cell)  # in a sentence, these are one number
+    if re.search(r"[^\d\s][,;]\d+[,;]\S", text):
+        return True
     for mark in ",;\t|":
         pieces = [x.strip(' "') for x in text.replace(":", mark, ": " in text[:40]).split(mark)]
         numbers = sum(map(is_number, pieces))

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from efx.instances.reading import Reading
 from efx.instances.sheets.doubts import TwoReadings, Way, row_may_be_names, row_may_be_values
-from efx.instances.sheets.numbers import is_gap, is_label, is_number
+from efx.instances.sheets.numbers import is_amount, is_gap, is_label, is_number
 from efx.instances.sheets.rows import Row
 from efx.instances.sheets.table import are_serial_numbers, counts_up
 from efx.instances.sheets.words import is_corner, means, words_of
@@ -62,7 +62,8 @@ def _header_row(rows: list[Row], numbers: list[int], width: int) -> int | None:
 
 def _is_header(row: Row, next_row: Row, width: int) -> bool:
     if len(row.cells) > 1:
-        return not all(map(is_gap, row.cells[1:]))
+        lost = [cell for cell in row.cells[1:] if is_gap(cell) or is_amount(cell)]
+        return len(set(lost)) == len(lost) and not all(map(is_gap, row.cells[1:]))
     return width == 1 or (width == 2 and is_label(next_row.cells[0]))
 
 
