@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from efx.notions.judge import Witness as Witness
     from efx.pipeline.check import CheckResult as CheckResult
     from efx.pipeline.check import check as check
+    from efx.pipeline.comparing.compare import compare as compare
+    from efx.pipeline.comparing.result import CompareResult as CompareResult
+    from efx.pipeline.comparing.result import Pair as Pair
     from efx.pipeline.crosscheck import CrosscheckResult as CrosscheckResult
     from efx.pipeline.crosscheck import crosscheck as crosscheck
     from efx.pipeline.export import export as export
@@ -61,6 +64,9 @@ _HOME = {
     "Properties": "fairness.properties",
     "Verdict": "fairness.verdicts",
     "check": "pipeline.check",
+    "compare": "pipeline.comparing.compare",
+    "CompareResult": "pipeline.comparing.result",
+    "Pair": "pipeline.comparing.result",
     "CrosscheckResult": "pipeline.crosscheck",
     "crosscheck": "pipeline.crosscheck",
     "Cell": "pipeline.frontier",

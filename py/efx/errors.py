@@ -39,9 +39,9 @@ class WorkerDied(EfxError):
 
 
 @contextmanager
-def naming(path: os.PathLike[str] | str) -> Iterator[None]:
-    """Put the file's name before the message of any input error."""
+def naming(path: os.PathLike[str] | str, kind: type[EfxError] = InputError) -> Iterator[None]:
+    """Put the file's name before the message of any error of this kind."""
     try:
         yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    except kind as error:
+        raise kind(f"{path}: {error}") from None

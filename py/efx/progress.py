@@ -41,7 +41,7 @@ def warn(text: str) -> None:
 @contextmanager
 def progress(label: str, total: int | None) -> Iterator[Callable[[float], None]]:
     """Yield a function that advances a bar. In a log file it is a plain line now and then."""
-    if not (enabled and sys.stderr.isatty()):
+    if not (enabled and sys.stderr.isatty()) or _is_trial.get():
         note(label)
         yield _logger(label, total)
         return

@@ -1,4 +1,4 @@
-"""Fills the Jinja2 templates of Lean modules. Each layer keeps its own in `templates/`."""
+"""Fills the Jinja2 templates. Each layer keeps its own in `templates/`."""
 
 from functools import cache
 from pathlib import Path
@@ -22,7 +22,7 @@ def environment() -> "jinja2.Environment":
 
 
 def render(template: str, /, **values: object) -> str:
-    """Fill a template. Values become Lean code, so never pass text that a user wrote."""
+    """Fill a template. Values become code, so a user's text needs the template to escape it."""
     return environment().get_template(template).render(values)
 
 

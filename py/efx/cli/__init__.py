@@ -20,6 +20,7 @@ COMMANDS = (
     "verify",
     "export",
     "frontier",
+    "compare",
     "generate",
     "crosscheck",
     "search",

@@ -25,7 +25,7 @@ _MARKS = {"exists": "E", "implies": "I", "counterexample": "C", "undecided": "?"
 @click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")
 @click.option("--out", metavar="DIR", help="The folder for the results.  [default: frontier-NAME]")
 @options.memory_limit
-@click.option("--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core.")
+@options.jobs
 @options.lean
 @options.as_json
 def command(as_json: bool, **settings: Any) -> int:

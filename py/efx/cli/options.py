@@ -118,22 +118,27 @@ def _settings(
     return settings
 
 
+parameters = click.option(
+    "--set",
+    "parameters",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_settings,
+    help="Give a parameter of the texts another value, as in alpha=0.7. Repeatable.",
+)
+
+
 def more_of_a_question(command: Command) -> Command:
     given = click.option(
         "--given", metavar="NAME|FILE", help="Ask whether this notion implies that of --notion."
     )
     leaving = click.option("--partial", is_flag=True, help="The allocation may leave goods out.")
-    parameters = click.option(
-        "--set",
-        "parameters",
-        multiple=True,
-        metavar="NAME=VALUE",
-        callback=_settings,
-        help="Give a parameter of the texts another value, as in alpha=0.7. Repeatable.",
-    )
     return given(leaving(parameters(command)))
 
 
+jobs = click.option(
+    "--jobs", type=click.IntRange(1), help="Solvers or Leans at once; one for each core."
+)
 simplify = click.option(
     "--simplify/--no-simplify",
     default=True,

@@ -17,7 +17,7 @@ from efx.progress import note
 @options.lean
 @options.as_json
 def command(folder: str | None, as_json: bool, **settings: Any) -> None:
-    """Recheck the shipped theorems, or a folder of prove, frontier or search, with Lean alone.
+    """Recheck the shipped theorems, or a folder of results, with Lean alone.
 
     The kernel alone checks the shipped theorems. Without DIR, --kernel checks just the one for 3
     agents and 7 goods.

@@ -50,6 +50,10 @@ class Question:
         return cls(agents, goods, texts.valuations, texts.notion, bool(identical), *rest)
 
     @property
+    def size(self) -> tuple[int, int]:
+        return self.agents, self.goods
+
+    @property
     def texts(self) -> Texts:
         rest = self.classes, self.given, self.partial, self.settings
         return Texts(self.notion, self.valuations, *rest)

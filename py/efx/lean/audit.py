@@ -74,22 +74,28 @@ def audit_in_place(
     It does not repeat a `native_decide` of `lean.texts`, so those must come from efx's templates.
     """
     *imports, own = lean.modules(module).values()
-    before, opening, body = own.source.partition("module\n")
-    header = ["meta import EFX.Audit\n", *(f"import all {other.name}\n" for other in imports)]
-    written = [x.name for x in (*imports, own) if x.name in lean.texts]
-    ending = render("audit_ending.lean.j2", names=names, certified=certified, written=written)
-    lean.texts[module] = f"{before}{opening}{''.join(header)}{body}\n{ending}"
+    lean.texts[module] = with_audit(lean, module, names, certified)
     try:
         return _reports(lean, module, names)
     except Rejection as error:
         # Speak of the text without the audit, which only repeats any error above it.
-        shifted = (replace(x, line=x.line - len(header)) for x in error.problems)
+        shifted = (replace(x, line=x.line - len(imports) - 1) for x in error.problems)
         problems = [x for x in shifted if x.line <= own.source.count("\n") + 1]
         raise (
             Rejection(own, problems) if problems and error.module.name == module else error
         ) from None
     finally:
         lean.texts[module] = own.source
+
+
+def with_audit(lean: Lean, module: str, names: Sequence[str], certified: Sequence[str]) -> str:
+    """The text that `audit_in_place` checks."""
+    *imports, own = lean.modules(module).values()
+    before, opening, body = own.source.partition("module\n")
+    header = ["meta import EFX.Audit\n", *(f"import all {other.name}\n" for other in imports)]
+    written = [x.name for x in (*imports, own) if x.name in lean.texts]
+    ending = render("audit_ending.lean.j2", names=names, certified=certified, written=written)
+    return f"{before}{opening}{''.join(header)}{body}\n{ending}"
 
 
 def _reports(lean: Lean, module: str, names: Sequence[str]) -> list[Theorem]:

@@ -38,6 +38,17 @@ class Texts:
     def names_goods(self) -> bool:
         return any(text.fewest("good") for text in self.all)
 
+    @property
+    def parameters(self) -> list[tuple[str, Setting]]:
+        """Those that the user may set. One that only goes into another parameter counts too."""
+        used = [pair for text in self.all for pair in text.settings.items()]
+        return used + [pair for x in self.all if x.text for pair in x.function.declared.items()]
+
+    @property
+    def pair_folder(self) -> str:
+        """That of this implication, in a comparison."""
+        return "-implies-".join(folder_word(x) for x in (self.given, self.notion) if x)
+
     def exception(self) -> Node:
         """The allocation meets the given notion, and not the other."""
         assert self.given and self.notion
@@ -97,6 +108,10 @@ class Texts:
         return f", with {' and '.join(shown)}" if used else ""
 
 
+def folder_word(notion: Notion) -> str:
+    return notion.label.replace(" ", "-")
+
+
 def _stored(text: Notion) -> dict[str, str | None]:
     return {"name": text.name, "text": text.text}
 
@@ -129,9 +144,7 @@ def _with_classes(texts: Texts, classes: tuple[Notion, ...]) -> Texts:
 
 
 def _checked(texts: Texts) -> Texts:
-    used = [pair for text in texts.all for pair in text.settings.items()]
-    # One that only goes into another parameter counts too.
-    used += [pair for x in texts.all if x.text for pair in x.function.declared.items()]
+    used = texts.parameters
     for name, setting in texts.settings:
         values = [value for key, value in used if key == name]
         if not values:

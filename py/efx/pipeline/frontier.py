@@ -23,9 +23,9 @@ from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.notions.plain import literal
 from efx.notions.texts import Texts, read_texts
 from efx.pipeline.proving.prove import prove
-from efx.pipeline.proving.together import prove_together
+from efx.pipeline.proving.together import cell_folder, prove_together
 from efx.progress import note
-from efx.proofs.manifest import FILE, read_manifest
+from efx.proofs.manifest import is_settled
 from efx.proofs.result import library_modules
 
 MOST_AGENTS, MOST_GOODS = 20, 20
@@ -111,12 +111,12 @@ def frontier(
 
         def settle(size: Size, seconds: float | None) -> None:
             """As a job, so that Lean too stops when the time is up."""
-            arguments = work, _prove, size, _place(folder, size), settings
+            arguments = work, _prove, size, cell_folder(folder, size), settings
             job = workers.submit(_in_workspace, *arguments, time_limit=seconds)
             try:
                 cells[size], outcome = job.result()
             except CheckFailed as error:
-                raise CheckFailed(f"{_place(folder, size)}: {error}") from None
+                raise CheckFailed(f"{cell_folder(folder, size)}: {error}") from None
             except InputError:
                 raise
             except EfxError as error:
@@ -127,17 +127,17 @@ def frontier(
 
         def settle_together(group: Sequence[Size], seconds: float | None) -> None:
             """What this leaves open, for whatever reason, is left to `settle`."""
-            places = {_place(folder, size): methods[size] for size in group}
+            places = {cell_folder(folder, size): methods[size] for size in group}
             arguments = work, prove_together, places, BUDGET, memory_limit, jobs, lean
             with suppress(EfxError):
                 done = workers.submit(_in_workspace, *arguments, time_limit=seconds).result()
                 for size in group:
-                    if (place := _place(folder, size)) in done:
+                    if (place := cell_folder(folder, size)) in done:
                         cells[size] = Cell(*size, done[place][0], place, done[place][1])
                         note("{}×{}: {}".format(*size, cells[size].result))
 
         # Lean checks these again: a folder is never believed.
-        if stored := [size for size in reachable if _is_settled(_place(folder, size))]:
+        if stored := [size for size in reachable if is_settled(cell_folder(folder, size))]:
             settle_together(stored, None)
         for size in stored:
             if not cells[size].theorem:
@@ -180,20 +180,12 @@ def _prove(size: Size, place: Path, settings: dict[str, Any]) -> tuple[Cell, str
     return Cell(*size, done.result, place, done.theorem), done.result
 
 
-def _place(folder: Path, size: Size) -> Path:
-    return folder / "{}x{}".format(*size)
-
-
 def _method(size: Size, texts: Texts, identical: bool) -> Method | None:
     """None if the size is out of reach, or does not suit the texts."""
     try:
         return best_method(Question.of(*size, texts, identical))
     except InputError:
         return None
-
-
-def _is_settled(place: Path) -> bool:
-    return (place / FILE).exists() and read_manifest(place).result != "unknown"
 
 
 def _wave(cells: dict[Size, Cell], reachable: Sequence[Size], most: int) -> list[Size]:

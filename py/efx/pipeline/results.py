@@ -129,8 +129,8 @@ def check_all(results: Sequence[Result], lean: Lean) -> list[Theorem]:
 
 
 def stored_results(folder: Path, kernel: bool) -> list[Result]:
-    """Those of a folder of `prove`, `search` or `frontier`, with all that needs no Lean refused."""
-    if cells := _decided_cells(folder):
+    """Those of a folder of any command, with all that needs no Lean refused."""
+    if cells := _decided_cells(folder) or _compared_cells(folder):
         return [result for cell in cells for result in stored_results(cell, kernel)]
     results = []
     searched = (folder / found.INSTANCE_FILE).is_file()
@@ -156,7 +156,7 @@ def saved_text(path: Path) -> str | None:
 
 def _decided_cells(folder: Path) -> list[Path]:
     """The results in a folder of `frontier`."""
-    if (folder / FILE).exists() or (folder / found.INSTANCE_FILE).exists():
+    if _holds_a_result(folder):
         return []
     paths = sorted(folder.glob(f"[0-9]*x[0-9]*/{FILE}"))
     questions = {}
@@ -170,6 +170,23 @@ def _decided_cells(folder: Path) -> list[Path]:
         if (one.texts, one.identical) != (two.texts, two.identical):
             raise CheckFailed(f"{cell} and {other} answer different questions")
     return [*questions]
+
+
+def _compared_cells(folder: Path) -> list[Path]:
+    """The results in a folder of `compare`, which has one like a frontier's for each pair."""
+    places = [] if _holds_a_result(folder) else sorted(folder.glob("*-implies-*"))
+    cells = [cell for place in places for cell in _decided_cells(place)]
+    questions = {cell: read_manifest(cell).method.question for cell in cells}
+    for cell, question in questions.items():
+        if cell.parent.name != question.texts.pair_folder:
+            raise CheckFailed(f"{cell} is no such cell: it holds {question}")
+    if len({(x.valuations, x.classes, x.identical, x.partial) for x in questions.values()}) > 1:
+        raise CheckFailed(f"{folder} has results for different classes of valuations")
+    return cells
+
+
+def _holds_a_result(folder: Path) -> bool:
+    return (folder / FILE).exists() or (folder / found.INSTANCE_FILE).exists()
 
 
 def _read_result(folder: Path) -> Manifest:

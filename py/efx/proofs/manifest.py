@@ -142,3 +142,8 @@ def _choice(data: object, key: str, choices: tuple[str, ...]) -> str:
     if value not in choices:
         raise InputError(f'"{key}" must be one of {", ".join(choices)}')
     return value
+
+
+def is_settled(folder: Path) -> bool:
+    """By its own word."""
+    return (folder / FILE).exists() and read_manifest(folder).result != "unknown"

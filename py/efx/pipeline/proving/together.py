@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from efx.jobs.queue import Limits
@@ -23,6 +25,22 @@ SECONDS_EACH = 5.0
 """A question that takes the solver longer is not small, and neither are those after it."""
 
 
+@dataclass(frozen=True)
+class Solved:
+    """A run with the solver's answer, which Lean has yet to check."""
+
+    run: Run
+    answer: str
+
+    @cached_property
+    def result(self) -> Result:
+        return Result.proved(self.run.manifest(self.answer), self.run.folder, kernel=False)
+
+    def close(self, theorem: Theorem, lean: Lean) -> None:
+        self.result.save_modules()
+        close_run(self.run, self.result, theorem, lean)
+
+
 def prove_together(
     methods: Mapping[Path, Method],
     budget: float,
@@ -31,30 +49,45 @@ def prove_together(
     lean: str,
 ) -> dict[Path, tuple[str, Theorem]]:
     """The result and the theorem of each folder that it settles. The folders are siblings."""
-    solved: list[tuple[Run, str, Result]] = []
+    solved: list[Solved] = []
     failed: set[int] = set()
     with ExitStack() as stack:
         with Workers(jobs) as workers:
             for place, best in methods.items():
                 if best.question.agents in failed and not (place / FILE).exists():
                     continue  # after a counterexample, the other rows are of more interest
-                method = begun_method(best.question, place, DEFAULT_SOLVER) or best
-                run = stack.enter_context(open_run(method, place, DEFAULT_SOLVER))
-                settings = settings_for(method, DEFAULT_SOLVER, budget, None, 0)
-                queue = Conquest(method, settings, workers, Limits(SECONDS_EACH, memory_limit))
-                if (answer := solve_run(run, queue, Counter())).result == "unknown":
+                run = stack.enter_context(open_cell(best, place))
+                if not (one := solve_cell(run, workers, budget, SECONDS_EACH, memory_limit)):
                     break
-                if answer.result == "counterexample":
-                    failed.add(method.question.agents)
-                if answer.found:
-                    simplify_run(run, answer.found, workers, memory_limit)
-                result = Result.proved(run.manifest(answer.result), place, kernel=False)
-                solved.append((run, answer.result, result))
+                if one.answer == "counterexample":
+                    failed.add(best.question.agents)
+                solved.append(one)
         checker, done = Lean(lean, jobs=jobs), {}
-        theorems = check_together([result.proof for *_, result in solved], checker)
-        for run, word, result in solved:
-            if theorem := theorems.get(result.proof.root):
-                result.save_modules()
-                close_run(run, result, theorem, checker)
-                done[run.folder] = word, theorem
+        theorems = check_together([x.result.proof for x in solved], checker)
+        for one in solved:
+            if theorem := theorems.get(one.result.proof.root):
+                one.close(theorem, checker)
+                done[one.run.folder] = one.answer, theorem
     return done
+
+
+def open_cell(best: Method, place: Path) -> AbstractContextManager[Run]:
+    method = begun_method(best.question, place, DEFAULT_SOLVER) or best
+    return open_run(method, place, DEFAULT_SOLVER)
+
+
+def solve_cell(
+    run: Run, workers: Workers, budget: float, seconds: float, memory_limit: int | None
+) -> Solved | None:
+    """None if it stays open."""
+    settings = settings_for(run.method, DEFAULT_SOLVER, budget, None, 0)
+    queue = Conquest(run.method, settings, workers, Limits(seconds, memory_limit))
+    if (answer := solve_run(run, queue, Counter())).result == "unknown":
+        return None
+    if answer.found:
+        simplify_run(run, answer.found, workers, memory_limit)
+    return Solved(run, answer.result)
+
+
+def cell_folder(folder: Path, size: tuple[int, int]) -> Path:
+    return folder / "{}x{}".format(*size)

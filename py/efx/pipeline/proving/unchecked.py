@@ -10,7 +10,7 @@ from efx.notions.tree import OWN
 from efx.pipeline.results import Result, saved_text
 from efx.progress import note, warn
 from efx.proofs import counterexample as found
-from efx.proofs.described import README, text_files
+from efx.proofs.described import DIAGRAM, README, text_files
 from efx.proofs.folder import OWN_MODULES, stored_files
 from efx.proofs.manifest import FILE
 from efx.proofs.result import lean_modules
@@ -56,7 +56,7 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _is_usual(name: str) -> bool:
-    return Path(name).name in (README, ".lock") or name.endswith(".split")
+    return Path(name).name in (README, DIAGRAM, ".lock") or name.endswith(".split")
 
 
 def _versions(result: Result) -> list[Files]:

@@ -1,0 +1,1 @@
+"""Which notions imply which: every ordered pair, at every small size."""

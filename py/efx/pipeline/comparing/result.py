@@ -1,0 +1,80 @@
+"""What a comparison has found."""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from efx.document import Block, Heading, Shown, Table
+from efx.fairness.verdicts import Partition
+from efx.instances.model import Instance
+from efx.lean.audit import Theorem
+from efx.reports.text import counterexample_blocks
+
+MOST_SHOWN = 60
+"""Pairs whose counterexamples are printed: those of one notion against all."""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Does every allocation that meets `given` meet `notion`?"""
+
+    given: str
+    notion: str
+    result: str
+    """`holds` at every size that was asked, `counterexample` or `undecided`."""
+    agents: int
+    goods: int
+    """The largest size, that of the smallest counterexample, or the first that stayed open."""
+    folder: Path | None = None
+    """Of the counterexample, or else with a result folder for each of the `sizes`."""
+    sizes: tuple[tuple[int, int], ...] = ()
+    """Those at which Lean has accepted the implication."""
+    theorems: tuple[Theorem, ...] = ()
+    instance: Instance | None = None
+    allocation: Partition | None = None
+
+    def __str__(self) -> str:
+        return f"{self.given} ⇒ {self.notion}: {_outcome(self)}"
+
+
+@dataclass(frozen=True, repr=False)
+class CompareResult(Shown):
+    valuations: str
+    folder: Path
+    pairs: tuple[Pair, ...]
+    diagram: Path | None = None
+
+    def __repr__(self) -> str:
+        return f"<CompareResult: {dict(Counter(pair.result for pair in self.pairs))}>"
+
+    def _blocks(self) -> list[Block]:
+        return comparison_blocks(self)
+
+
+def comparison_blocks(result: CompareResult) -> list[Block]:
+    pairs, blocks = result.pairs, list[Block]()
+    by_example: dict[tuple[Instance, Partition | None], list[str]] = {}
+    for pair in pairs if len(pairs) <= MOST_SHOWN else ():
+        if pair.instance:
+            names = by_example.setdefault((pair.instance, pair.allocation), [])
+            names.append(f"{pair.given} ⇒ {pair.notion}")
+    for example, names in by_example.items():
+        blocks += [Heading(f"Against {', '.join(names)}:"), *counterexample_blocks(*example)]
+    order = ["counterexample", "undecided", "holds"]
+    rows = [
+        [x.given, x.notion, _outcome(x)] for x in sorted(pairs, key=lambda x: order.index(x.result))
+    ]
+    blocks += [
+        Table(["given", "notion", f"for {result.valuations} valuations"], rows),
+        "A size is agents×goods. What holds up to some size may still fail at a larger one.",
+        f"The theorems are in {result.folder}, for `efx verify`.",
+    ]
+    return blocks + [f"The diagram is {result.diagram}."] * bool(result.diagram)
+
+
+def _outcome(pair: Pair) -> str:
+    size = f"{pair.agents}×{pair.goods}"
+    if pair.result != "undecided":
+        return f"holds up to {size}" if pair.result == "holds" else f"counterexample at {size}"
+    proved = ", ".join(f"{n}×{m}" for n, m in pair.sizes)
+    return f"undecided at {size}" + f"; it holds at {proved}" * bool(proved)
