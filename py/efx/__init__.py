@@ -48,6 +48,8 @@ if TYPE_CHECKING:
     from efx.pipeline.smt import smt as smt
     from efx.pipeline.solve import SolveResult as SolveResult
     from efx.pipeline.solve import solve as solve
+    from efx.pipeline.threshold import Side as Side
+    from efx.pipeline.threshold import Threshold as Threshold
 
 __version__ = "0.1.0"
 
@@ -72,6 +74,8 @@ _HOME = {
     "Cell": "pipeline.frontier",
     "FrontierResult": "pipeline.frontier",
     "frontier": "pipeline.frontier",
+    "Side": "pipeline.threshold",
+    "Threshold": "pipeline.threshold",
     "Witness": "notions.judge",
     "GenerateResult": "pipeline.generate",
     "generate": "pipeline.generate",

@@ -10,7 +10,7 @@ from efx.cli import options
 from efx.errors import UNDECIDED
 
 if TYPE_CHECKING:
-    from efx import FrontierResult
+    from efx import FrontierResult, Threshold
 
 _MARKS = {"exists": "E", "implies": "I", "counterexample": "C", "undecided": "?"}
 
@@ -20,6 +20,9 @@ _MARKS = {"exists": "E", "implies": "I", "counterexample": "C", "undecided": "?"
 @options.valuations
 @options.identical
 @options.more_of_a_question
+@click.option(
+    "--parameter", metavar="NAME", help="Find the value of this one at which the answer changes."
+)
 @options.seconds("--time-limit", default=300, help="Stop after this long.")
 @click.option("--max-agents", type=int, default=4, show_default=True, help="The last row.")
 @click.option("--max-goods", type=int, default=8, show_default=True, help="The last column.")
@@ -36,9 +39,12 @@ def command(as_json: bool, **settings: Any) -> int:
     from efx import frontier
 
     result = frontier(**settings)
-    click.echo(
-        _json(result) if as_json else _text(result, "implies" if settings["given"] else "exists")
-    )
+    if as_json:
+        click.echo(_json(result))
+    elif settings["parameter"]:
+        click.echo(_thresholds(result, settings["parameter"]))
+    else:
+        click.echo(_text(result, "implies" if settings["given"] else "exists"))
     return 0 if any(cell.theorem for cell in result.cells) else UNDECIDED
 
 
@@ -51,11 +57,29 @@ def _json(result: "FrontierResult") -> str:
             "folder": cell.folder and str(cell.folder),
             "theorem": cell.theorem and cell.theorem.name,
         }
+        | (_threshold(cell.threshold) if cell.threshold else {})
         for cell in result.cells
     ]
-    theorems = options.theorems(*(cell.theorem for cell in result.cells))
+    theorems = options.theorems(*(theorem for cell in result.cells for theorem in cell.theorems))
     head = {"notion": result.notion, "folder": str(result.folder)}
     return json.dumps({**head, "cells": cells, "theorems": theorems})
+
+
+def _threshold(found: "Threshold") -> dict[str, object]:
+    sides = {
+        word: side
+        and {"value": str(side.value), "folder": str(side.folder), "theorem": side.theorem.name}
+        for word, side in (("holds", found.holds), ("fails", found.fails))
+    }
+    return {"threshold": None if found.exact is None else str(found.exact), **sides}
+
+
+def _thresholds(result: "FrontierResult", name: str) -> str:
+    from efx.document import Table, as_text
+
+    rows = [[f"{x.agents}×{x.goods}", str(x.threshold or x.result)] for x in result.cells]
+    ending = f"Each value is that of a theorem in {result.folder}, for `efx verify`."
+    return as_text([Table(["size", f"{name} for {result.notion}"], rows), ending])
 
 
 def _text(result: "FrontierResult", yes: str) -> str:

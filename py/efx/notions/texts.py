@@ -49,6 +49,12 @@ class Texts:
         """That of this implication, in a comparison."""
         return "-implies-".join(folder_word(x) for x in (self.given, self.notion) if x)
 
+    def with_setting(self, name: str, value: Setting) -> "Texts":
+        assert self.notion
+        settings = dict(self.settings) | {name: value}
+        classes = self.classes or self.valuations
+        return read_texts(self.notion, classes, self.given, self.partial, settings)
+
     def exception(self) -> Node:
         """The allocation meets the given notion, and not the other."""
         assert self.given and self.notion
@@ -106,6 +112,11 @@ class Texts:
         used = dict.fromkeys(pair for text in self.all for pair in text.settings.items())
         shown = (f"{name} = {literal(setting).replace(' / ', '/')}" for name, setting in used)
         return f", with {' and '.join(shown)}" if used else ""
+
+
+def setting_word(name: str, setting: Setting) -> str:
+    """For a folder's name, such as alpha=2over3."""
+    return f"{name}={literal(setting)}".replace(" / ", "over").replace(" ", "")
 
 
 def folder_word(notion: Notion) -> str:

@@ -20,10 +20,10 @@ from efx.lean.build import Lean
 from efx.methods.choosing import best_method
 from efx.methods.method import Method
 from efx.notions.catalogue import ClassesLike, NotionLike
-from efx.notions.plain import literal
-from efx.notions.texts import Texts, read_texts
+from efx.notions.texts import Texts, read_texts, setting_word
 from efx.pipeline.proving.prove import prove
 from efx.pipeline.proving.together import cell_folder, prove_together
+from efx.pipeline.threshold import Threshold, find_threshold
 from efx.progress import note
 from efx.proofs.manifest import is_settled
 from efx.proofs.result import library_modules
@@ -45,6 +45,14 @@ class Cell:
     """`exists`, `implies`, `counterexample` or `undecided`, which has no folder and no theorem."""
     folder: Path | None = None
     theorem: Theorem | None = None
+    threshold: Threshold | None = None
+    """With a `parameter`. The result is then `threshold` if the answer changes, and the folder and
+    the theorem are those of the side that holds, or else of the other."""
+
+    @property
+    def theorems(self) -> list[Theorem]:
+        sides = (self.threshold.holds, self.threshold.fails) if self.threshold else (self,)
+        return [side.theorem for side in sides if side and side.theorem]
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,7 +69,7 @@ class FrontierResult(Shown):
     def _blocks(self) -> list[Block]:
         header = ["goods", *map(str, sorted({cell.goods for cell in self.cells}))]
         rows = [
-            [f"{agents} agents", *(cell.result for cell in row)]
+            [f"{agents} agents", *(str(cell.threshold or cell.result) for cell in row)]
             for agents, row in groupby(self.cells, lambda cell: cell.agents)
         ]
         return [Table(header, rows), f"{self.notion}: the theorems are in {self.folder}"]
@@ -82,14 +90,18 @@ def frontier(
     given: NotionLike | None = None,
     partial: bool = False,
     parameters: Mapping[str, object] | None = None,
+    parameter: str | None = None,
 ) -> FrontierResult:
     """Settle the sizes from two agents and one good on, the small ones first.
 
     Each is a result folder in `out`, and a later call goes on from them. The `time_limit`, in
     seconds, leaves out building the library and rechecking the sizes that are settled already.
+    With the name of a `parameter`, each size gets the value at which its answer changes.
     """
     texts = read_texts(notion, valuations, given, partial, parameters)
     assert texts.notion
+    if parameter is not None:
+        texts.with_setting(parameter, 1)  # refuses a name that is none
     fewest = max(2, len(texts.classes), *(x.fewest("agent") for x in texts.all))
     if not (fewest <= max_agents <= MOST_AGENTS and 1 <= max_goods <= MOST_GOODS):
         raise InputError(f"a grid has {fewest} to {MOST_AGENTS} agents and 1 to {MOST_GOODS} goods")
@@ -99,7 +111,7 @@ def frontier(
     if not reachable:
         texts.require_size(fewest, max_goods)  # says why, if the texts suit no size
     Limits(time_limit, memory_limit)  # refuses bad limits before Lean is installed
-    folder = Path(out if out is not None else _folder_name(texts, identical))
+    folder = Path(out if out is not None else _folder_name(texts, identical, parameter))
     cells = {size: Cell(*size) for size in sizes}
     settings: dict[str, Any] = {"notion": texts.notion, "given": texts.given, "partial": partial}
     settings |= {"valuations": texts.classes or texts.valuations, "identical": identical}
@@ -107,6 +119,10 @@ def frontier(
     settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
     Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
+    if parameter is not None:
+        asked = [method.question for method in methods.values() if method]
+        cells |= _thresholds(asked, parameter, folder, Limits(time_limit, memory_limit), jobs, lean)
+        return FrontierResult(texts.notion.label, folder, tuple(cells.values()))
     with cache.workspace() as work, Workers(1) as workers:
 
         def settle(size: Size, seconds: float | None) -> None:
@@ -152,14 +168,38 @@ def frontier(
     return FrontierResult(texts.notion.label, folder, tuple(cells.values()))
 
 
-def _folder_name(texts: Texts, identical: bool) -> str:
+def _thresholds(
+    asked: Sequence[Question], name: str, folder: Path, limits: Limits, jobs: int | None, lean: str
+) -> dict[Size, Cell]:
+    """A row ends at the first size whose search does not end in time."""
+    cells, stalled = {}, set[int]()
+    with Workers(jobs) as workers:
+        for question in sorted(asked, key=lambda x: x.agents**x.goods):
+            if question.agents in stalled:
+                continue
+            left = limits.seconds_left
+            own = Limits(max(min(left, max(SHORTEST_TRY, left / 3)), 1e-9), limits.megabytes)
+            found, is_done = find_threshold(
+                question, name, folder, own, workers, Lean(lean, jobs=jobs)
+            )
+            if not is_done:
+                stalled.add(question.agents)
+            if side := found.holds or found.fails:
+                result = "counterexample" if not found.holds else question.yes
+                result = "threshold" if found.holds and found.fails else result
+                cells[question.size] = Cell(
+                    *question.size, result, side.folder, side.theorem, found
+                )
+                note("{}×{}: {}".format(*question.size, found))
+    return cells
+
+
+def _folder_name(texts: Texts, identical: bool, parameter: str | None) -> str:
     words = ["frontier", "-implies-".join(x.name for x in (texts.given, texts.notion) if x)]
     words += ["identical"] * identical + [texts.valuations] * (texts.valuations != "monotone")
     words += ["partial"] * texts.partial
-    words += [
-        f"{key}={literal(x)}".replace(" / ", "over").replace(" ", "") for key, x in texts.settings
-    ]
-    return "-".join(words)
+    words += [setting_word(*pair) for pair in texts.settings]
+    return "-".join(words if parameter is None else [*words, "by", parameter])
 
 
 def _library(methods: Iterable[Method]) -> list[str]:

@@ -1,10 +1,11 @@
 """Judging a counterexample by brute force, before Lean does."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from efx.encodings.linear.problem import Problem
 from efx.encodings.question import Question
-from efx.errors import CheckFailed
+from efx.errors import CheckFailed, InputError
 from efx.instances.bundles import show_bundle
 from efx.instances.model import Instance
 from efx.notions.exact import Judge
@@ -32,6 +33,13 @@ def objection(problem: Problem, instance: Instance) -> str | None:
     else:
         found = judge.first(problem.fair, problem.allocation)
     return f"{_shown(found, instance)} is {question.notion.title}" if found else None
+
+
+def refutes(problem: Problem, instance: Instance) -> bool:
+    """For an instance from another question, on which a text may be undefined."""
+    with suppress(InputError):
+        return objection(problem, instance) is None
+    return False
 
 
 def exception(question: Question, instance: Instance) -> tuple[int, ...] | None:

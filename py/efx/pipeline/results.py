@@ -18,6 +18,7 @@ from efx.lean.audit import Theorem
 from efx.lean.build import Lean
 from efx.lean.modules import text_hash
 from efx.methods.library import Library, library_instance, library_result
+from efx.notions.texts import setting_word
 from efx.notions.tree import Notion
 from efx.pipeline.recount import exception
 from efx.proofs import counterexample as found
@@ -130,7 +131,7 @@ def check_all(results: Sequence[Result], lean: Lean) -> list[Theorem]:
 
 def stored_results(folder: Path, kernel: bool) -> list[Result]:
     """Those of a folder of any command, with all that needs no Lean refused."""
-    if cells := _decided_cells(folder) or _compared_cells(folder):
+    if cells := _decided_cells(folder) or _nested_cells(folder):
         return [result for cell in cells for result in stored_results(cell, kernel)]
     results = []
     searched = (folder / found.INSTANCE_FILE).is_file()
@@ -172,16 +173,22 @@ def _decided_cells(folder: Path) -> list[Path]:
     return [*questions]
 
 
-def _compared_cells(folder: Path) -> list[Path]:
-    """The results in a folder of `compare`, which has one like a frontier's for each pair."""
-    places = [] if _holds_a_result(folder) else sorted(folder.glob("*-implies-*"))
+def _nested_cells(folder: Path) -> list[Path]:
+    """A comparison has a folder of cells for each pair, and thresholds have one for each value."""
+    patterns = () if _holds_a_result(folder) else ("*-implies-*", "*=*")
+    places = sorted({place for pattern in patterns for place in folder.glob(pattern)})
     cells = [cell for place in places for cell in _decided_cells(place)]
     questions = {cell: read_manifest(cell).method.question for cell in cells}
     for cell, question in questions.items():
-        if cell.parent.name != question.texts.pair_folder:
+        words = [question.texts.pair_folder, *(setting_word(*x) for x in question.settings)]
+        if cell.parent.name not in words:
             raise CheckFailed(f"{cell} is no such cell: it holds {question}")
-    if len({(x.valuations, x.classes, x.identical, x.partial) for x in questions.values()}) > 1:
-        raise CheckFailed(f"{folder} has results for different classes of valuations")
+    kinds = {
+        (x.valuations, x.identical, x.partial, "=" in cell.parent.name and x.texts.pair_folder)
+        for cell, x in questions.items()
+    }
+    if len(kinds) > 1:
+        raise CheckFailed(f"the cells of {folder} answer different kinds of question")
     return cells
 
 

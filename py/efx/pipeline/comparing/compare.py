@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from efx.encodings.question import Question
-from efx.errors import CheckFailed, InputError, naming
+from efx.errors import InputError
 from efx.files import protect, write_atomically
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
@@ -20,10 +20,9 @@ from efx.notions.texts import Texts, folder_word
 from efx.pipeline.comparing.deciding import Attempt, Decider
 from efx.pipeline.comparing.pairs import ordered_pairs, questions
 from efx.pipeline.comparing.result import CompareResult, Pair
-from efx.pipeline.proving.together import Solved
+from efx.pipeline.proving.together import check_cells
 from efx.pipeline.proving.vacuity import why_vacuous
-from efx.progress import note, silenced, warn
-from efx.proofs.checking import check_together
+from efx.progress import note, warn
 from efx.proofs.described import DIAGRAM
 from efx.proofs.result import library_modules
 from efx.reports.diagram import implication_diagram
@@ -101,19 +100,9 @@ def _settle(
                 for attempt in threads.map(decider.decide, some, places):
                     stack.enter_context(attempt.locks)
                     attempts.append(attempt)
-                theorems = _checked([cell for x in attempts for cell in x.cells], lean)
+                theorems = check_cells([cell for x in attempts for cell in x.cells], lean)
                 found += (_pair(*x, theorems) for x in zip(some, attempts, strict=True))
     return found
-
-
-def _checked(cells: Sequence[Solved], lean: Lean) -> dict[Path, Theorem]:
-    together, theorems = check_together([x.result.proof for x in cells], lean), {}
-    for cell in cells:
-        with naming(cell.run.folder, CheckFailed), silenced():
-            theorem = together.get(cell.result.proof.root) or cell.result.check(lean)
-        cell.close(theorem, lean)
-        theorems[cell.run.folder] = theorem
-    return theorems
 
 
 def _pair(asked: Sequence[Question], attempt: Attempt, theorems: Mapping[Path, Theorem]) -> Pair:

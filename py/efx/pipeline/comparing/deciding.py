@@ -1,6 +1,5 @@
 """One pair of notions through its sizes, up to the first counterexample. Lean comes later."""
 
-import shutil
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -17,10 +16,9 @@ from efx.jobs.workers import Workers
 from efx.methods.linear import Linear
 from efx.methods.method import Method
 from efx.pipeline.proving.together import Solved, cell_folder, open_cell, solve_cell
-from efx.pipeline.recount import objection
+from efx.pipeline.recount import refutes
 from efx.progress import silenced
 from efx.proofs.folder import INSTANCE_FILE, Run
-from efx.proofs.manifest import is_settled
 
 BUDGET = 30.0
 SHORTEST_TRY = 10.0
@@ -57,7 +55,8 @@ class Decider:
                     attempt.stalled = question
                     break
                 if solved.answer == "counterexample":
-                    _drop_unchecked(attempt.cells)
+                    for smaller in attempt.cells:  # they are not worth Lean's time
+                        smaller.drop()
                     attempt.cells = [solved]
                     break
                 attempt.cells.append(solved)
@@ -69,7 +68,7 @@ class Decider:
         known = self._known[question.size]
         if run.unfinished() and not (run.folder / INSTANCE_FILE).exists():
             problem, tried = Problem(question), known[:MOST_TRIED]
-            if instance := next((x for x in tried if _refutes(problem, x)), None):
+            if instance := next((x for x in tried if refutes(problem, x)), None):
                 run.write(INSTANCE_FILE, to_json(instance))
         left = self._limits.seconds_left  # one hard pair must not take the time of all
         seconds = max(min(left, max(SHORTEST_TRY, left / 4)), 1e-9)
@@ -95,16 +94,3 @@ def _method(question: Question) -> Method | None:
     with suppress(InputError):  # it is too large
         return Linear(question)
     return None
-
-
-def _refutes(problem: Problem, instance: Instance) -> bool:
-    with suppress(InputError):  # a text may be undefined there
-        return objection(problem, instance) is None
-    return False
-
-
-def _drop_unchecked(cells: Sequence[Solved]) -> None:
-    """Beside a counterexample, the smaller sizes are not worth Lean's time."""
-    for cell in cells:
-        if not is_settled(cell.run.folder):
-            shutil.rmtree(cell.run.folder)

@@ -1,12 +1,14 @@
 """Settling several small questions with one set of solvers, and few starts of Lean."""
 
+import shutil
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from efx.errors import CheckFailed, naming
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
@@ -16,9 +18,10 @@ from efx.pipeline.proving.cases import settings_for
 from efx.pipeline.proving.conquer import Conquest
 from efx.pipeline.proving.settling import close_run, simplify_run, solve_run
 from efx.pipeline.results import Result
+from efx.progress import silenced
 from efx.proofs.checking import check_together
 from efx.proofs.folder import Run, begun_method, open_run
-from efx.proofs.manifest import FILE
+from efx.proofs.manifest import FILE, is_settled
 from efx.solving import DEFAULT_SOLVER
 
 SECONDS_EACH = 5.0
@@ -35,6 +38,11 @@ class Solved:
     @cached_property
     def result(self) -> Result:
         return Result.proved(self.run.manifest(self.answer), self.run.folder, kernel=False)
+
+    def drop(self) -> None:
+        """Remove its folder, unless an earlier run has left a theorem there."""
+        if not is_settled(self.run.folder):
+            shutil.rmtree(self.run.folder)
 
     def close(self, theorem: Theorem, lean: Lean) -> None:
         self.result.save_modules()
@@ -87,6 +95,17 @@ def solve_cell(
     if answer.found:
         simplify_run(run, answer.found, workers, memory_limit)
     return Solved(run, answer.result)
+
+
+def check_cells(cells: Sequence[Solved], lean: Lean) -> dict[Path, Theorem]:
+    """Have Lean check them, and finish their folders."""
+    together, theorems = check_together([x.result.proof for x in cells], lean), {}
+    for cell in cells:
+        with naming(cell.run.folder, CheckFailed), silenced():
+            theorem = together.get(cell.result.proof.root) or cell.result.check(lean)
+        cell.close(theorem, lean)
+        theorems[cell.run.folder] = theorem
+    return theorems
 
 
 def cell_folder(folder: Path, size: tuple[int, int]) -> Path:
