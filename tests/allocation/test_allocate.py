@@ -198,7 +198,8 @@ def test_the_command_names_agents_and_goods(tmp_path):
     path = tmp_path / "heirs.csv"
     path.write_text(",piano,car,sofa\nZoë,9,1,1\nBen,1,8.5,1\nCy,1,1,7\n", encoding="utf-8")
     lines = run("allocate", path, "--steps").stdout.splitlines()
-    assert lines[0].startswith("plaut-roughgarden") and lines[0].endswith("potential 1")
+    assert lines[:3] == ["     piano  car  sofa", "Zoë      9    1     1", "Ben      1  8.5     1"]
+    assert lines[7].startswith("plaut-roughgarden") and lines[7].endswith("potential 1")
     assert lines[-2].startswith("EFX:") and "best Nash welfare" in lines[-1]
     assert sum(line.startswith("Agent ") for line in lines) == 3
     data = json.loads(run("allocate", path, "--json").stdout)

@@ -1,6 +1,7 @@
 """What in a folder a reader might take for checked, although Lean's verdict does not cover it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from efx.proofs.stated import STATEMENT
 from efx.released.found import searched_modules
 
 Files = Mapping[str, str]
+_MOST_LISTED = 12
 _SEARCHED = (found.INSTANCE_FILE, found.NOTION_FILE)
 
 
@@ -36,6 +38,9 @@ def point_out(folder: Path, results: Sequence[Result]) -> None:
     ways = {parent for path in seen for parent in path.parents}
     others = [str(x.relative_to(folder)) + "/" * x.is_dir() for x in _unseen(folder, seen, ways)]
     usual = [name for name in others if _is_usual(name)]
+    if len(usual) > _MOST_LISTED:
+        counts = Counter(Path(name).name for name in usual)
+        usual = [name + f" ({count} times)" * (count > 1) for name, count in counts.items()]
     if usual:
         note(f"Not checked, and not needed: {_listed(usual)}")
     if unusual := [name for name in others if not _is_usual(name)]:
