@@ -80,10 +80,12 @@ def test_each_command_has_its_room(tmp_path):
             command(path)
 
 
-def test_a_workbook_with_far_cells_is_refused_before_its_rows_are_filled_in(within):
+def test_a_sheet_with_far_cells_is_refused_before_its_rows_are_filled_in(within):
     far = ("</row>", '<c r="XFD1"><v>1</v></c></row>')
     with pytest.raises(InputError, match="line 1 reaches column 16,384"):
         within(rewritten(workbook([[1]] * 1300), far))
+    with pytest.raises(InputError, match="line 2 reaches column 50,001"):
+        within("1\n" + "," * 50_000 + "1\n" * 500)
 
 
 def guarded(guard, claim="v(0, X[0]) <= v(0, Y[0] | Z[1])"):

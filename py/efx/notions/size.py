@@ -14,7 +14,7 @@ MAX_SHARES = 20_000_000
 """The most bundles in all allocations together: n·n^m."""
 MAX_MASK_GOODS = 62
 """A bundle is a machine word."""
-_TRIALS, _MOST_TRIED = 100, 100
+_TRIALS, _MOST_TRIED, _FAR_MORE = 100, 100, 8
 
 
 def needs_allocations(notion: Notion) -> bool:
@@ -49,9 +49,8 @@ def tree_steps(
 
     def passing(guard: Node, passed: tuple[Node, ...]) -> float:
         share = usual.get(guard.op, 1)
-        return (
-            _passing(guard, passed, share, agents, goods) if tries_guards and share < 1 else share
-        )
+        is_tried = tries_guards and share < 1
+        return _passing(guard, passed, share, agents, goods) if is_tried else share
 
     def cost(node: Node, rows: float, passed: tuple[Node, ...] = ()) -> float:
         match node.op, node.args:
@@ -82,11 +81,11 @@ def _passing(guard: Node, passed: tuple[Node, ...], usual: float, agents: int, g
     holds, chance, hits = Interpreter(agents, goods).compile(guard, variables), Random(0), 0
     for trial in range(_TRIALS):
         hits += holds(tuple(chance.randrange(count_of(x.kind, agents, goods)) for x in variables))
-        if (
-            trial > hits + 1 and 8 * usual >= 1
-        ):  # it fails at times, and cannot pass 8 times as often
+        if trial > hits + 1 and _FAR_MORE * usual >= 1:  # only passing every time would count
             return usual
-    return hits / _TRIALS if hits == _TRIALS or hits >= max(10, 8 * usual * _TRIALS) else usual
+    return (
+        hits / _TRIALS if hits == _TRIALS or hits >= max(10, _FAR_MORE * usual * _TRIALS) else usual
+    )
 
 
 def require_names(notion: Notion, agents: int, goods: int) -> None:

@@ -17,7 +17,7 @@ from efx.instances.sheets.numbers import (
     why_no_number,
 )
 from efx.instances.sheets.rows import Row, Sheet, warn_of_lines
-from efx.instances.sheets.table import Line, Table
+from efx.instances.sheets.table import Line, Table, require_few_gaps
 from efx.instances.sheets.words import is_aside
 from efx.progress import note
 
@@ -26,7 +26,9 @@ _TRUTH = {"true": "1", "false": "0"}
 
 def find_table(sheet: Sheet, reading: Reading) -> Table:
     rows = _with_numbers(_without_asked(sheet.rows, reading))
-    require_goods(max(len(row.cells) for row in rows) - 1)
+    reaches = {row.line: len(row.cells) for row in rows}
+    require_goods(max(reaches.values()) - 1)
+    require_few_gaps(reaches, sum(reaches.values()))
     rows, footer = _without_footer(rows)
     titles, rows = _without_size_line(rows, sheet.separator, reading)
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)

@@ -87,14 +87,14 @@ def _asked(lines: list[Line], reading: Reading) -> list[int]:
     return asked
 
 
-def _skipped_rows(table: Table, names_at: int | None, reading: Reading) -> list[int]:
-    skipped = _asked(table.rows, reading)
+def _skipped_rows(table: Table, names_at: int | None, reading: Reading) -> set[int]:
+    skipped = set(_asked(table.rows, reading))
     for k, (row, cells) in enumerate(zip(table.rows, table.cells, strict=True)):
         if names_at is None or any(map(is_number, cells)) or k in skipped:
             continue
         if is_aside(row.name or cells[0]):
             row.warn("holds no numbers, and is skipped")
-            skipped.append(k)
+            skipped.add(k)
     return skipped
 
 

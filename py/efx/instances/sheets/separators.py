@@ -75,12 +75,8 @@ def _require_closed_quotes(cells: list[str], line: int, separator: str) -> None:
         lines = [[x.strip() for x in part.split(separator)] for part in cell.split("\n")]
         numbers = sum(is_number(x) for pieces in lines for x in pieces[1:])
         widths = sum(len(pieces) - 1 for pieces in lines)
-        if (
-            len(lines) > 1
-            and numbers
-            and widths >= min(2, len(cells) - 1)
-            and 2 * numbers >= widths
-        ):
+        has_rows = numbers and widths >= min(2, len(cells) - 1) and 2 * numbers >= widths
+        if len(lines) > 1 and has_rows:
             raise InputError(
                 f"line {line}: a quote is not closed until line {line + len(lines) - 1}, "
                 "and takes in the values between"

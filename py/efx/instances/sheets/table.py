@@ -1,13 +1,18 @@
 """A table of cells, whose rows and columns know their place in the file."""
 
 import shlex
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from efx.errors import InputError
 from efx.instances.names import show_name
 from efx.progress import warn
+
+MAX_GAPS = 20_000_000
+"""Empty cells within the rectangle around the filled ones. A few stray cells can make billions."""
 
 
 class Line(NamedTuple):
@@ -45,7 +50,7 @@ class Table:
         columns = map(list, zip(*self.cells, strict=True))
         return Table(self.columns, self.rows, [*columns] or [[] for _ in self.columns])
 
-    @property
+    @cached_property
     def headings(self) -> list[str]:
         return [column.name or "" for column in self.columns]
 
@@ -60,6 +65,16 @@ class Table:
         gone = set(indices)
         kept = [k for k in range(len(self.rows)) if k not in gone]
         return Table([self.rows[k] for k in kept], self.columns, [self.cells[k] for k in kept])
+
+
+def require_few_gaps(reaches: Mapping[int, int], cells: int) -> None:
+    """`reaches` has the last filled column of each line, and `cells` are at hand already."""
+    line = max(reaches, key=reaches.__getitem__, default=None)
+    if line is not None and len(reaches) * reaches[line] - cells > MAX_GAPS:
+        raise InputError(
+            f"line {line} reaches column {reaches[line]:,}, "
+            f"and a sheet is limited to {MAX_GAPS:,} empty cells"
+        )
 
 
 def counts_up(cells: Sequence[str]) -> bool:

@@ -18,12 +18,11 @@ from efx.instances.reading import QUICK_VALUES, Reading
 from efx.instances.sheets.cells import Cells
 from efx.instances.sheets.rows import Row, Sheet
 from efx.instances.sheets.size import require_room
-from efx.instances.sheets.table import Line
+from efx.instances.sheets.table import Line, require_few_gaps
 from efx.instances.sheets.xlsx import Archive, is_set, tag
 from efx.progress import warn
 
-MAX_CELLS = 20_000_000
-"""In the rectangle from A1 to the last filled cell, without its empty rows."""
+MAX_MERGED = 2_000_000
 _COUNTED_BYTES = 64 << 20
 _LAST_COLUMN, _MOST_NAMED = 16_384, 20
 # What a damaged archive, its XML and the numbers in it give rise to.
@@ -45,12 +44,8 @@ class _Grid:
     merged: list[str] = field(default_factory=list)
 
     def as_rows(self) -> list[Row]:
-        if len(self.rows) * max(map(max, self.rows.values()), default=0) > MAX_CELLS:
-            line = max(self.rows, key=lambda line: max(self.rows[line]))
-            raise InputError(
-                f"line {line} reaches column {max(self.rows[line]):,}, "
-                f"and a sheet is limited to {MAX_CELLS:,} cells"
-            )
+        reaches = {line: max(cells) for line, cells in self.rows.items()}
+        require_few_gaps(reaches, sum(map(len, self.rows.values())))
         return [
             Row(line, [cells.get(k + 1, "") for k in range(max(cells))], line in self.bold)
             for line, cells in sorted(self.rows.items())
@@ -147,8 +142,8 @@ def _fill_merged(grid: _Grid) -> None:
     for column, top, _, bottom in map(range_boundaries, grid.merged):
         if text := grid.rows.get(top, {}).get(column):
             below = lines[bisect_right(lines, top) : bisect_right(lines, bottom)]
-            if (filled := filled + len(below)) > MAX_CELLS // 10:
-                raise InputError(f"a sheet is limited to {MAX_CELLS // 10:,} merged cells")
+            if (filled := filled + len(below)) > MAX_MERGED:
+                raise InputError(f"a sheet is limited to {MAX_MERGED:,} merged cells")
             for line in below:
                 grid.rows[line].setdefault(column, text)
 
