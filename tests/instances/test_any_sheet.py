@@ -6,9 +6,9 @@ import random
 import re
 
 import pytest
-from workbooks import workbook
 
 from efx import InputError, Instance
+from workbooks import workbook
 
 PEOPLE = ["Ann", "Bob", "Zoë", "Jo Lee", "O'Neil", "Иван", "Nan", "Max", "Ng, Kim", "P7", "#9"]
 THINGS = ["house", "car", "piano", 'TV 55"', "3 chairs", "rug, red", "café", "Total Recall", "#2"]

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 from openpyxl.styles import Font
-from workbooks import archive, rewritten, workbook
 
 from efx import InputError, Instance
+from workbooks import archive, rewritten, workbook
 
 HEADER = ["Name", "desk", "lamp", "sofa", "rug"]
 ROWS = [["Ines", 5, 1, 8, 6], ["Joel", 3, 4, 6, 7], ["Kira", 2, 9, 4, 5]]
