@@ -27,6 +27,18 @@ def eliminate(graph: Graph, sizes: NDArray[np.integer], possible: Graph) -> Iter
         graph[v] = graph[:, v] = left[v] = False
 
 
+def distinct_rules(encoding: OrderEncoding, rows: NDArray[np.integer]) -> Rules:
+    """The `acyclic` rules that say something. A row is an agent and three bundles."""
+    rules, clauses = encoding.open_rules(Rules("acyclic", rows))
+    if not encoding.question.additive:
+        return rules
+    # Cancelling common goods makes many triangles the same clause.
+    clauses.sort(axis=1)
+    order = np.lexsort(clauses.T)
+    first = np.diff(clauses[order], axis=0, prepend=TRUE).any(axis=1)
+    return rules[np.sort(order[first])]
+
+
 class Triangles:
     """The `acyclic` rules of one agent."""
 
@@ -40,14 +52,7 @@ class Triangles:
     def rules(self, holds: Graph | None = None) -> Rules:
         """All the triangles, or those that the comparisons in `holds` break."""
         rows = np.concatenate([np.zeros((0, 4), np.int16), *self._rows(holds)])
-        rules, clauses = self._encoding.open_rules(Rules("acyclic", rows))
-        if not self._encoding.question.additive:
-            return rules
-        # Cancelling common goods makes many triangles the same clause.
-        clauses.sort(axis=1)
-        order = np.lexsort(clauses.T)
-        first = np.diff(clauses[order], axis=0, prepend=TRUE).any(axis=1)
-        return rules[np.sort(order[first])]
+        return distinct_rules(self._encoding, rows)
 
     def _rows(self, holds: Graph | None) -> Iterator[NDArray[np.int16]]:
         for v, below, above in self._steps:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from efx.encodings import cheapest_chore
 from efx.encodings.blocks import Block
+from efx.encodings.direct import DirectEncoding
 from efx.encodings.encoding import Encoding, Rules
 from efx.encodings.extremal.nearby import nearest_first
 from efx.encodings.extremal.rules import ExtremalEncoding
@@ -160,7 +162,10 @@ def _stages(encoding: Encoding, theory: Theory, settings: Settings) -> Iterator[
     rest = () if settings.lazy else theory.all()
     if settings.nearest_first and isinstance(encoding, ExtremalEncoding):
         return nearest_first(encoding, rest)
-    return iter([encoding.first() if settings.lazy else rest])
+    whole = encoding.first() if settings.lazy else rest
+    if isinstance(encoding, DirectEncoding) and cheapest_chore.suits(encoding.question):
+        return iter([cheapest_chore.rules_with_cheapest(encoding), whole])
+    return iter([whole])
 
 
 def _units(case: Case) -> Block:
