@@ -25,6 +25,7 @@ SECTIONS = {
     "appendix": "The paper's further ideas",
     "search": "Finding a counterexample",
     "frontier": "A grid",
+    "compare": "One notion against all",
     "smt": "SMT",
     "solving": "Reading formulas and starting jobs",
     "check": "Checking instances",

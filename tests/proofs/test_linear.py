@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import efx as api
+from efx.lean.build import Lean
 from efx.lean.modules import text_hash
 from efx.notions.catalogue import CLASS, from_text
 from efx.proofs.manifest import read_manifest
@@ -179,3 +180,15 @@ def test_verify_warns_of_a_changed_lean_file(one_lemma, tmp_path):
     module.write_text(module.read_text().replace("≤", "<"))
     done = efx("verify", module.parent)
     assert (done.returncode, "Theorem.lean differs" in done.stderr) == (0, True), done.stderr
+
+
+@pytest.mark.parametrize("comparison", ["<=", "<"], ids=["theorem", "counterexample"])
+def test_the_kernel_rejects_a_formula_that_is_not_the_plain_definition(comparison, tmp_path):
+    """`unfolding%` leaves that to it alone."""
+    api.prove(1, 2, notion=AT_MOST % comparison, valuations=NEGATIVE, out=tmp_path)
+    source = (tmp_path / "Theorem.lean").read_text()
+    before, name, after = source.partition("def is_f ")
+    lean = Lean(roots={"Scratch": tmp_path})
+    lean.check(source)
+    with pytest.raises(api.CheckFailed, match=r"\(kernel\) application type mismatch"):
+        lean.check(before + name + after.replace(" + ", " - ", 1))

@@ -2,6 +2,7 @@ module
 public import EFX.Certificate.Native
 public import EFX.Linear.Ranks
 public import EFX.Linear.Soundness
+public import EFX.Linear.Unfolding
 
 /-! # The encoding for questions with arithmetic
 

@@ -67,7 +67,7 @@ class Runs:
             return f"fun ⟨y, h⟩ => {self._never(*inner.args)} y h"
         name, _ = self._formula(_for_all(bound, node), True)
         run = f"(by unfold_run {name}; decide +kernel)"
-        return f"{name}.holds_at α same {self._coded} {run}{arguments}"
+        return f"unfolding% {name}.holds_at α same {self._coded} {run}{arguments}"
 
     @property
     def _coded(self) -> str:

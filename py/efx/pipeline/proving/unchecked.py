@@ -106,7 +106,7 @@ def _differing(folder: Path, versions: Sequence[Files]) -> list[Path]:
 def _comparable(source: str) -> str:
     """`prove --module` changes only the names by which a result's modules import each other.
 
-    Earlier releases did not mark a user's namesake of a built-in notion.
+    Earlier releases did not mark a user's namesake of a built-in notion, and had no `unfolding%`.
     """
-    source = re.sub(r"\r\n?", "\n", source).replace(OWN, "")
+    source = re.sub(r"\r\n?", "\n", source).replace(OWN, "").replace("unfolding% ", "")
     return re.sub(rf"import [\w.]+\.({OWN_MODULES}|{STATEMENT})\n", r"import \1\n", source)
