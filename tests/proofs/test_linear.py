@@ -187,8 +187,8 @@ def test_the_kernel_rejects_a_formula_that_is_not_the_plain_definition(compariso
     """`unfolding%` leaves that to it alone."""
     api.prove(1, 2, notion=AT_MOST % comparison, valuations=NEGATIVE, out=tmp_path)
     source = (tmp_path / "Theorem.lean").read_text()
-    before, name, after = source.partition("def is_f ")
+    before, name, after = source.partition("def is_c ")
     lean = Lean(roots={"Scratch": tmp_path})
     lean.check(source)
     with pytest.raises(api.CheckFailed, match=r"\(kernel\) application type mismatch"):
-        lean.check(before + name + after.replace(" + ", " - ", 1))
+        lean.check(before + name + after.replace(" ≤ ", " < ", 1))
