@@ -1,7 +1,27 @@
 """Fair-division existence questions, settled with machine-checked proofs.
 
-The names in `__all__` are the public interface; submodules are internal. Each name is imported
-on first use, which keeps the command line quick to start.
+Each command of efx but `lean` is also a function of the same name, and an option such as
+`--time-limit` is the argument `time_limit`. These arguments mean the same wherever they stand:
+
+- `agents` and `goods` say how many there are. In results, both are numbered from 0.
+- `notion` says which allocations are fair. It is a built-in name, the path of a file, source text,
+  or a function whose source is read and never run.
+- `valuations` is the class of the agents' valuations, given in the same ways. In `allocate` it is
+  the values themselves.
+- `given` is a second notion. With it, the question is whether it implies `notion`.
+- `partial` lets an allocation leave goods out, and `identical` gives all agents one valuation.
+- `parameters` sets the texts' parameters, as in `{"alpha": 0.7}`.
+- `instance` is a path, a matrix, a dict of lists or of dicts, a pandas frame or an `Instance`.
+- `out` is the folder or the file to write.
+- `time_limit` is in seconds, `memory_limit` in megabytes for each solver, and `jobs` is the most
+  processes at once.
+- `lean` is the Lean to use: "auto", "native", or a path.
+
+In results, a `Value` is an `int` or a `Fraction`, and `Rows` has a tuple of those for each agent. A
+`Partition` or `Bundles` is an allocation: a tuple with each agent's goods. A `Key` is the name of
+an agent or a good, or its number if it has none.
+
+The names in `__all__` are the public interface. Submodules are internal.
 """
 
 from importlib import import_module
@@ -53,6 +73,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
+# Each name is imported on first use, which keeps the command line quick to start.
 _HOME = {
     "FairAllocation": "allocation.outcome",
     "Step": "allocation.outcome",

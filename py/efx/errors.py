@@ -11,19 +11,19 @@ UNDECIDED = 3
 class EfxError(Exception):
     """The job could not be done. That says nothing about any proof."""
 
-    exit_code = UNDECIDED
+    exit_code: int = UNDECIDED
 
 
 class CheckFailed(EfxError):
     """A proof, a certificate or a comparison was rejected."""
 
-    exit_code = 1
+    exit_code: int = 1
 
 
 class InputError(EfxError):
     """A file or an argument is malformed, or past a stated limit."""
 
-    exit_code = 2
+    exit_code: int = 2
 
 
 class TooLarge(InputError):

@@ -20,7 +20,7 @@ PROPERTIES = {
 
 @dataclass(frozen=True)
 class Properties:
-    """None stands for undecided, which takes more than 15 goods."""
+    """The classes that one agent's valuation is in. None is undecided, from 16 goods on."""
 
     additive: bool
     submodular: bool

@@ -32,6 +32,8 @@ class Envy:
 
 @dataclass(frozen=True)
 class Verdict:
+    """Whether one allocation meets one notion, with the reason."""
+
     holds: bool | None
     """None if the bounded search for an EEFX certificate ended without an answer."""
     envy: Envy | None = None

@@ -21,7 +21,9 @@ Rows = tuple[tuple[Value, ...], ...]
 
 @dataclass(frozen=True)
 class Instance(Shown):
-    """Build one with `from_tables`, `from_weights` or `read_instance`, which check the values.
+    """Some agents' valuations for some goods.
+
+    Build one with `from_tables`, `from_weights` or `read_instance`, which check the values.
 
     A bundle is a bitmask: good g is bit g. Exactly one of `tables` and `weights` is set.
     With `arbitrary`, values may be negative and need not be monotone.

@@ -15,6 +15,8 @@ STANDARD_AXIOMS = ("propext", "Classical.choice", "Quot.sound")
 
 @dataclass(frozen=True)
 class Theorem(Shown):
+    """A theorem that Lean has accepted, with the axioms that it rests on."""
+
     name: str
     statement: str
     """As Lean prints it."""

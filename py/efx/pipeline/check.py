@@ -37,7 +37,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class CheckResult(Shown):
-    """The dicts' keys are "ef", "efx", "tefx", "ef1", "eefx", "ef1_eefx" and a given notion's."""
+    """What `check` has found.
+
+    The dicts' keys are "ef", "efx", "tefx", "ef1", "eefx", "ef1_eefx" and a given notion's.
+    """
 
     agents: int
     goods: int
@@ -106,13 +109,14 @@ def check(
 ) -> CheckResult:
     """Count the fair allocations, with an example of each kind, and judge `allocation` if given.
 
-    With an allocation, instances of any size are accepted, and counted only if that is quick.
-    `notion` adds one to the six standard notions. Any `valuations` but monotone allows any
-    values, and asks whether they are in that class. `given`, `partial` and `parameters` are as in
-    `prove`.
+    It counts EF, EFX, tEFX, EF1, EEFX, and EF1 with EEFX; `notion` adds one more. With an
+    allocation, an instance of any size is accepted, and counted only if that is quick.
+
+    With any `valuations` but monotone, it takes any values and says whether they are in that class.
     `ignore_worthless` makes EFX, tEFX and EEFX remove only goods that can add value.
-    `certify` has Lean prove the EFX verdict and that for `notion`; `proof` does so too, and saves
-    the module there.
+
+    `certify` has Lean prove the verdicts for EFX and for `notion`. `proof` does so too, and is the
+    file in which the Lean module is saved.
     """
     protect([instance], [proof])
     room = room_for(allocation, valuations, partial)

@@ -30,6 +30,8 @@ SHARED_CLAUSES = 50_000  # fewer are not worth a second Lean
 
 @dataclass(frozen=True)
 class CrosscheckResult:
+    """The size of a formula on which Python and Lean agree."""
+
     variables: int
     clauses: int
     dimacs: Path | None

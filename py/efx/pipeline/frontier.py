@@ -39,6 +39,8 @@ Size = tuple[int, int]
 
 @dataclass(frozen=True)
 class Cell:
+    """One size of a frontier, with its theorem unless it is undecided."""
+
     agents: int
     goods: int
     result: str = "undecided"
@@ -57,6 +59,8 @@ class Cell:
 
 @dataclass(frozen=True, repr=False)
 class FrontierResult(Shown):
+    """The grid of sizes that `frontier` has gone through."""
+
     notion: str
     folder: Path
     cells: tuple[Cell, ...]

@@ -27,6 +27,8 @@ DEFAULT_FOLDER = "generated"
 
 @dataclass(frozen=True)
 class GenerateResult:
+    """The size of a formula, and the files that `generate` has written."""
+
     variables: int
     clauses: int
     families: Mapping[str, int]

@@ -19,6 +19,8 @@ from efx.progress import progress
 
 @dataclass(frozen=True)
 class SmtResult:
+    """Z3's answer. "sat" is a counterexample, and "unsat" says that EFX always exists."""
+
     status: Literal["sat", "unsat", "unknown"]
     remark: str
     """What the status means, or why there is no answer. The wording may change."""

@@ -22,6 +22,8 @@ from efx.solving.solvers import check_solver
 
 @dataclass(frozen=True)
 class SolveResult:
+    """Whether a formula is satisfiable, and what of that has been checked."""
+
     status: Literal["sat", "unsat", "unknown"]
     checked: bool
     """Whether the model was checked against every clause, or the refutation by Lean."""

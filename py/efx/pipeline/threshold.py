@@ -49,7 +49,10 @@ class Side:
 
 @dataclass(frozen=True)
 class Threshold:
-    """If the answer never changed, one side is missing, and the other is the last value tried."""
+    """The values of a parameter between which the answer changes.
+
+    If the answer never changed, one side is missing, and the other is the last value tried.
+    """
 
     holds: Side | None
     fails: Side | None

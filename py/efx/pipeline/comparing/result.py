@@ -39,6 +39,8 @@ class Pair:
 
 @dataclass(frozen=True, repr=False)
 class CompareResult(Shown):
+    """What `compare` has found. `diagram` is the picture, if no `notion` was given."""
+
     valuations: str
     folder: Path
     pairs: tuple[Pair, ...]

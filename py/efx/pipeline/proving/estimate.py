@@ -12,6 +12,8 @@ from efx.proofs.folder import Run
 
 @dataclass(frozen=True)
 class Estimate:
+    """How long a proof may take, from some `samples` of its `cases`."""
+
     seconds: float
     """Processor time for generating, solving and trimming. Lean's is not included."""
     standard_error: float

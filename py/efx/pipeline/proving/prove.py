@@ -43,6 +43,8 @@ _MODULE_NAME = r"[A-Za-z][A-Za-z0-9_]*(\.[A-Za-z][A-Za-z0-9_]*)*"
 
 @dataclass(frozen=True, repr=False)
 class ProveResult(Shown):
+    """The answer of `prove`. Unless it is unknown, Lean has accepted its `theorem`."""
+
     result: str
     """`exists`, `implies`, `counterexample` or `unknown`. All but the last come with a theorem."""
     theorem: Theorem | None = None
@@ -145,9 +147,12 @@ def prove(
 ) -> ProveResult:
     """Decide whether a fair allocation always exists, or whether every `given` one is fair.
 
-    docs/prove.md explains the arguments, and docs/notions.md the texts.
-    A run that was cut short resumes when it is started again. With `estimate`, that many cases are
-    sampled instead, and nothing is proved.
+    The answer is a theorem either way, unless a limit is reached. The result folder is `out`, and a
+    run that was cut short resumes when it is started again.
+
+    With `kernel`, the theorem does not trust Lean's compiler. Without `simplify`, a counterexample
+    keeps the solver's values. With `estimate`, that many cases are sampled to predict the time,
+    and nothing is proved. The other arguments tune long runs: see docs/prove.md.
     """
     check_keywords(prove, options)
     question = ask(agents, goods, valuations, notion, identical, given, partial, parameters)

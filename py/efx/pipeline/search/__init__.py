@@ -47,6 +47,8 @@ MOMENT = 10.0
 
 @dataclass(frozen=True, repr=False)
 class SearchResult(Shown):
+    """A counterexample with its theorem, or how far `search` got without one."""
+
     result: Literal["counterexample", "unknown"]
     instance: Instance | None = None
     theorem: Theorem | None = None

@@ -31,6 +31,8 @@ FEWEST_ALLOCATIONS_FOR_SYMMETRY = 2000
 
 @dataclass(frozen=True, repr=False)
 class SimplifyResult(Shown):
+    """The simplest counterexample that `simplify` has reached."""
+
     instance: Instance
     minimal: bool
     """By the solver's word, no counterexample of this size and class is simpler."""
