@@ -1,8 +1,9 @@
 """The two promises: released interfaces keep working, and released files keep opening.
 
 released/v1 holds what commit 3b807b4 wrote, v2 the first results for notions' texts, v3 the first
-for three pairs, v4 the first that skips a shape, and v5 the first by the linear method and the
-first with a statement of their own. Add to them at a release; never change what is there.
+for three pairs, v4 the first that skips a shape, v5 the first by the linear method and the first
+with a statement of their own, and v6 the first for a user's text by the extremal method.
+Add to them at a release; never change what is there.
 """
 
 import json
@@ -145,8 +146,9 @@ def test_results_for_texts_verify(name):
 
 
 @pytest.mark.lean
-def test_a_result_for_three_pairs_verifies():
-    done = efx("verify", RELEASED / "v3/pairs")
+@pytest.mark.parametrize("name", ["v3/pairs", "v6/extremal"])
+def test_a_result_of_a_later_method_verifies(name):
+    done = efx("verify", RELEASED / name)
     assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
     assert "(w : Fin 3 → Fin 7 → α)" in done.stdout
 

@@ -17,8 +17,10 @@ from result_helpers import STANDARD, alter, solve, without_the_conflict
 
 QUESTIONS = [(2, 4, "monotone", "efx"), (3, 7, "additive", "efx")]
 """A method gets the first that it applies to."""
+OR_EFX = "def f(X): return len(X[0]) == 9 or (efx(X) or v(0, goods) <= v(0, X[1])) or False"
 VARIANTS = {
     "a text with shapes": ((2, 4, "monotone", "efl"), "extremal", {}),
+    "a user's text with shapes": ((2, 4, "monotone", OR_EFX), "extremal", {}),
     "arithmetic": ((2, 4, "additive", "prop1"), "linear", {}),
     "skipping": ((3, 5, "additive", "tefx"), "extremal", {"skipped": ((2, 1, 1),)}),
 }

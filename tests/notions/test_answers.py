@@ -20,7 +20,7 @@ from notion_texts import fair_by_text
 
 pytestmark = pytest.mark.lean
 
-BALANCED = ROOT / "examples/balanced_efx.py"
+BALANCED, SMALL_SETS = ROOT / "examples/balanced_efx.py", ROOT / "examples/small_sets.py"
 # The notion and the valuations; sizes at which it always exists; sizes with a counterexample.
 EXPECTED = [
     ("efx-chores", "monotone", [(2, 5), (3, 5), (4, 6)], [(3, 6)]),
@@ -63,6 +63,42 @@ def test_the_expected_answer(notion, valuations, size, result, tmp_path):
         assert not fair_by_text(
             notion, json.loads((tmp_path / "instance.json").read_text())["tables"]
         )
+
+
+def test_additive_chore_efx_exists_for_seven_chores():
+    answer = api.prove(3, 7, notion="efx-chores", valuations="additive")
+    assert answer.theorem.statement.endswith("∃ X, is_efx_chores (fun i => additive (w i)) X")
+
+
+@pytest.mark.thorough
+def test_efx_exists_if_one_agent_is_mms_feasible_on_small_sets():
+    assert api.prove(3, 8, notion=SMALL_SETS, encoding="extremal").result == "exists"
+
+
+def test_being_mms_feasible_on_small_sets_asks_less():
+    """Bundles are ranked by size, and two that split all goods are the best of their size."""
+    order = sorted(range(256), key=lambda x: (x.bit_count(), x in (0x0F, 0xF0), x))
+    instance = api.Instance.from_tables([[order.index(x) for x in range(256)]] * 3)
+    found = api.check(instance, [range(8), [], []], notion=SMALL_SETS)
+    assert found.verdicts["efx_or_uneven"].holds is False
+    assert found.properties[2].mms_feasible is False
+    found = api.check(instance, [range(8), [], []], notion=SMALL_SETS, parameters={"most": 8})
+    assert found.verdicts["efx_or_uneven"].holds is True
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "def f(X): return efx(X) and len(X[0]) == 1",
+        "def f(X): return mms(X) or len(X[0]) == 1",
+        "def f(X): return any(efx(Y) and Y[0] == X[0] for Y in allocations) and mms(X)",
+        "def f(X): return efx(X) or prop(X)",
+        "def efx(X): return len(X[0]) == 0\ndef f(X): return efx(X)",
+    ],
+)
+def test_a_text_that_does_not_plainly_follow_from_efx_gets_no_shapes(text):
+    with pytest.raises(api.InputError, match="the extremal encoding is for"):
+        api.prove(2, 3, notion=text, encoding="extremal")
 
 
 @pytest.mark.parametrize(

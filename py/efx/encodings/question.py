@@ -77,10 +77,15 @@ class Question:
         return not self.classes and self.valuations == "arbitrary"
 
     @property
+    def has_rankings(self) -> bool:
+        """Whether it is enough to give each agent a monotone ranking of her own."""
+        return self.breaks_ties and not self.arbitrary and not self.identical
+
+    @property
     def follows_from_efx(self) -> bool:
-        """Whether the extremal split and the theorems on EFX apply."""
+        """Whether the library's theorems on EFX apply."""
         weaker = self.notion.text is None and self.notion.name in FOLLOW_FROM_EFX
-        return weaker and self.breaks_ties and not self.arbitrary and not self.identical
+        return weaker and self.has_rankings
 
     @property
     def library_notion(self) -> str | None:

@@ -13,6 +13,8 @@ from efx.errors import InputError
 from efx.methods.direct import Direct
 from efx.methods.library import Library, library_result
 from efx.methods.method import ByRules, LeanTerms, Method, stored_field
+from efx.notions.catalogue import FOLLOW_FROM_EFX, is_built_in
+from efx.notions.tree import Node
 
 ONLY_THIS_SKIPS = f"only the extremal encoding skips shapes, for {', '.join(LIBRARY_NOTIONS)}"
 
@@ -26,8 +28,8 @@ class Extremal(ByRules):
 
     name = "extremal"
     scope = (
-        "the extremal encoding is for the built-in notions that follow from EFX, "
-        "without --identical or arbitrary valuations"
+        "the extremal encoding is for the built-in notions that follow from EFX, and for texts "
+        "such as `efx(X) or …` that allow breaking ties, without --identical or arbitrary values"
     )
     is_general = True
 
@@ -45,6 +47,10 @@ class Extremal(ByRules):
     @staticmethod
     def applies(question: Question) -> bool:
         return question.follows_from_efx
+
+    @classmethod
+    def can_be_named(cls, question: Question) -> bool:
+        return question.has_rankings and _from_efx(_called(question)) is not None
 
     @classmethod
     def usual(cls, question: Question) -> Self:
@@ -70,6 +76,8 @@ class Extremal(ByRules):
 
     @property
     def version(self) -> int:
+        if self.question.notion.text is not None:
+            return 6
         return 4 if self.skipped else super().version
 
     @property
@@ -95,11 +103,10 @@ class Extremal(ByRules):
 
     def lean(self, kernel: bool) -> LeanTerms:
         if direct := self._direct():
-            follows = f"Notions.{self.question.notion.key}_of_efx"
             return replace(
                 direct.lean(kernel),
                 settled="Direct.settled_by_shapes excluded (by decide +kernel) (by decide)\n"
-                f"    fun mono efx => (notion_iff _ _).mpr ({follows} mono efx)",
+                f"    fun mono efx => (notion_iff _ _).mpr ({_from_efx(_called(self.question))})",
                 imports=("EFX.Language.BuiltIn",),
             )
         encoding = f"Extremal.encoding question {[*map(list, self.skipped)]}"
@@ -113,3 +120,21 @@ class Extremal(ByRules):
     @property
     def printer(self) -> str:
         return super().printer if self._direct() else "extremal_print.lean.j2"
+
+
+def _called(question: Question) -> Node:
+    function = question.notion.function
+    return function.call(function.parameter)
+
+
+def _from_efx(node: Node) -> str | None:
+    """A Lean proof of the condition from `mono` and `efx`, if it plainly follows from EFX."""
+    if any(is_built_in(node, name) for name in FOLLOW_FROM_EFX):
+        return f"Notions.{node.name}_of_efx mono efx"
+    if node.op == "call":
+        return _from_efx(node.args[-1])
+    if node.op == "or":
+        for side, part in zip(("inl", "inr"), node.args, strict=True):
+            if proof := _from_efx(part):
+                return f"Or.{side} ({proof})"
+    return None

@@ -50,12 +50,17 @@ class Method(ABC):
     """Whether it suits every size. `generate` takes the first such method that applies."""
 
     def __post_init__(self) -> None:
-        if not self.applies(self.question):
+        if not self.can_be_named(self.question):
             raise InputError(self.scope)
 
     @staticmethod
     @abstractmethod
-    def applies(question: Question) -> bool: ...
+    def applies(question: Question) -> bool:
+        """Whether efx may choose it by itself."""
+
+    @classmethod
+    def can_be_named(cls, question: Question) -> bool:
+        return cls.applies(question)
 
     @classmethod
     def usual(cls, question: Question) -> Self:

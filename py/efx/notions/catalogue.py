@@ -107,9 +107,9 @@ def named(name: str, settings: Settings | None = None, role: str = NOTION) -> No
     raise InputError(f"unknown {_WORD[role]} {name!r:.80}: choose {choices}, or give a file")
 
 
-def is_built_in_class(node: Node, name: str) -> bool:
-    """Whether the node is a call of that class, and not of a text's own function of its name."""
-    return node.name == name.replace("-", "_") and node.function == named(name, role=CLASS).function
+def is_built_in(node: Node, name: str, role: str = NOTION) -> bool:
+    """Whether the node is a call of that text, and not of a user's own function of its name."""
+    return node.name == name.replace("-", "_") and node.function == named(name, role=role).function
 
 
 def find_notion(given: NotionLike, settings: Settings | None = None, role: str = NOTION) -> Notion:

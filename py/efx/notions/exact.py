@@ -8,7 +8,7 @@ from typing import Any
 from efx.instances.bundles import goods_in
 from efx.instances.model import Instance
 from efx.notions.budget import Budget
-from efx.notions.catalogue import is_built_in_class
+from efx.notions.catalogue import CLASS, is_built_in
 from efx.notions.conditions import Condition
 from efx.notions.interpreter import Codes, Compiled, Interpreter
 from efx.notions.judge import Witness
@@ -42,7 +42,7 @@ class Judge:
         """Without the built-in tests on all bundles that the instance is known to pass."""
         known = {"signed-additive": self._instance.weights is not None}
         known["monotone"] = self._instance.monotone
-        if any(holds and is_built_in_class(node, name) for name, holds in known.items()):
+        if any(holds and is_built_in(node, name, CLASS) for name, holds in known.items()):
             return TRUE
         return replace(node, args=tuple(map(self._shortened, node.args)))
 

@@ -24,7 +24,7 @@ from efx.proofs.case import Case
 
 T = TypeVar("T")
 
-VERSIONS = tuple(range(1, max(4, *METHODS.values()) + 1))
+VERSIONS = tuple(range(1, max(6, *METHODS.values()) + 1))
 """A result is written in the first version that had its method: see `Method.version`."""
 FILE = "manifest.json"
 MOST_TEXTS = 100

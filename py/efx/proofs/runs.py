@@ -7,7 +7,7 @@ from math import ceil
 from efx.errors import EfxError
 from efx.instances.model import Instance
 from efx.methods.linear_statement import LinearStatement
-from efx.notions.catalogue import is_built_in_class
+from efx.notions.catalogue import CLASS, is_built_in
 from efx.notions.lean import linear_kind
 from efx.notions.linear_parts import with_linear_parts
 from efx.notions.size import tree_steps
@@ -76,7 +76,7 @@ class Runs:
 
     def _lemma(self, node: Node, bound: Sequence[Node]) -> str | None:
         """The usual classes have proofs that spare their long loops."""
-        if not (name := next((x for x in _LEMMAS if is_built_in_class(node, x)), None)):
+        if not (name := next((x for x in _LEMMAS if is_built_in(node, x, CLASS)), None)):
             return None
         agent = node.args[0]
         index = f"x{bound.index(agent)}" if agent in bound else self._statement.text(agent)

@@ -12,7 +12,7 @@ from efx.encodings.symmetric import representatives
 from efx.encodings.whole.claims import Claims
 from efx.encodings.whole.numbers import FALSE, TRUE, Number, Numbers, constant
 from efx.instances.bundles import singles
-from efx.notions.catalogue import CLASS, from_text, is_built_in_class
+from efx.notions.catalogue import CLASS, from_text, is_built_in
 from efx.notions.interpreter import Codes, Interpreter
 from efx.notions.linear_parts import with_linear_parts
 from efx.notions.tree import Constant, Node
@@ -118,6 +118,6 @@ def _may_be_negative(problem: Problem) -> bool:
 
 def _shortened(node: Node) -> Node:
     """For monotonicity, it is enough to take out one good at a time."""
-    if is_built_in_class(node, "monotone"):
+    if is_built_in(node, "monotone", CLASS):
         return from_text(_BY_ONE_GOOD, role=CLASS).function.call(node.args[0])
     return replace(node, args=tuple(map(_shortened, node.args)))
