@@ -146,9 +146,15 @@ def test_results_for_texts_verify(name):
 
 
 @pytest.mark.lean
-@pytest.mark.parametrize("name", ["v3/pairs", "v6/extremal"])
-def test_a_result_of_a_later_method_verifies(name):
-    done = efx("verify", RELEASED / name)
+def test_a_result_for_a_text_with_shapes_verifies():
+    done = efx("verify", RELEASED / "v6/extremal")
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
+    assert "∃ X, is_either v X" in done.stdout
+
+
+@pytest.mark.lean
+def test_a_result_for_three_pairs_verifies():
+    done = efx("verify", RELEASED / "v3/pairs")
     assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
     assert "(w : Fin 3 → Fin 7 → α)" in done.stdout
 
