@@ -17,9 +17,7 @@ from result_helpers import STANDARD, alter, solve, without_the_conflict
 
 QUESTIONS = [(2, 4, "monotone", "efx"), (3, 7, "additive", "efx")]
 """A method gets the first that it applies to."""
-OR_EFX = (
-    "def f(X): return len(X[0]) == 9 or (efx(X) or v(0, goods) <= v(0, X[1])) or len(X[1]) == 9"
-)
+OR_EFX = "def f(X): return len(X[0]) == 9 or (efx(X) or len(X[0]) == 8) or len(X[1]) == 9"
 VARIANTS = {
     "a text with shapes": ((2, 4, "monotone", "efl"), "extremal", {}),
     "a user's text with shapes": ((2, 4, "monotone", OR_EFX), "extremal", {}),
