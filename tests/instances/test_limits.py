@@ -84,8 +84,8 @@ def test_a_sheet_with_far_cells_is_refused_before_its_rows_are_filled_in(within)
     far = ("</row>", '<c r="XFD1"><v>1</v></c></row>')
     with pytest.raises(InputError, match="line 1 reaches column 16,384"):
         within(rewritten(workbook([[1]] * 1300), far))
-    with pytest.raises(InputError, match="line 2 reaches column 50,001"):
-        within("1\n" + "," * 50_000 + "1\n" * 500)
+    with pytest.raises(InputError, match="line 2 reaches column 40,001"):
+        within("1,2\n" + "," * 40_000 + "1\n" + "3,4\n" * 600)
 
 
 def guarded(guard, claim="v(0, X[0]) <= v(0, Y[0] | Z[1])"):
