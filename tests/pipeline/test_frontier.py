@@ -12,11 +12,15 @@ import pytest
 
 import efx as api
 from efx.encodings.question import ask
+from efx.instances.model import Instance
+from efx.instances.write import to_json
+from efx.jobs.queue import Limits
+from efx.jobs.workers import Workers
 from efx.lean.build import Lean
 from efx.methods.choosing import best_method
 from efx.methods.library import library_result
 from efx.pipeline.frontier import _library
-from efx.pipeline.proving.together import prove_together
+from efx.pipeline.proving.together import open_cell, prove_together, solve_cell
 from efx.proofs.folder import Run, case_file
 from efx.proofs.found import found_modules
 from efx.proofs.manifest import Manifest
@@ -75,12 +79,21 @@ def test_small_cells_share_a_start_of_lean(tmp_path, monkeypatch):
     methods = {tmp_path / f"{n}x{m}": best_method(ask(n, m, "additive", "ef")) for n, m in sizes}
     built, build = [], Lean.build
     monkeypatch.setattr(Lean, "build", lambda lean, *x: built.append(x) or build(lean, *x))
-    done = prove_together(methods, 30, None, 1, "auto")
+    done = prove_together(methods, None, 1, "auto")
     names = [theorem.name.split(".", 2)[2] for _, theorem in done.values()]
     assert names == [f"AdditiveEF{n}x{m}.not_always" for n, m in sizes]
     assert len(built) == 1
     (tmp_path / "2x1/instance.json").write_text("[[0], [0]]")
-    assert prove_together(methods, 30, None, 1, "auto") == {}
+    assert prove_together(methods, None, 1, "auto") == {}
+
+
+def test_a_known_counterexample_needs_no_time_and_another_instance_is_passed_over(tmp_path):
+    fair, unfair = (Instance.from_weights([[value], [value]]) for value in (0, 7))
+    method, no_time = best_method(ask(2, 1, "additive", "ef")), Limits(None, None).within(-1)
+    with open_cell(method, tmp_path) as run, Workers(1) as workers:
+        assert solve_cell(run, workers, no_time, [fair]) is None
+        solve_cell(run, workers, no_time, [fair, unfair])
+    assert json.loads((tmp_path / "instance.json").read_text()) == json.loads(to_json(unfair))
 
 
 def test_an_interruption_leaves_nothing_in_the_cache(own_cache, tmp_path):

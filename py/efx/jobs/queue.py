@@ -31,6 +31,15 @@ class Limits:
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
+    def share(self, parts: int, shortest: float) -> float:
+        """The seconds for one of several tries, since a hard one must not take the time of all."""
+        left = self.seconds_left
+        return min(left, max(shortest, left / parts))
+
+    def within(self, seconds: float) -> "Limits":
+        """These limits with a deadline so many seconds from now, which may have passed."""
+        return Limits(max(seconds, 1e-9), self.megabytes)
+
     def check(self, bytes_held: int = 0) -> None:
         if self.seconds_left <= 0:
             raise LimitReached("the time limit was reached")

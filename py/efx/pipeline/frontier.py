@@ -22,15 +22,14 @@ from efx.methods.method import Method
 from efx.notions.catalogue import ClassesLike, NotionLike
 from efx.notions.texts import Texts, read_texts, setting_word
 from efx.pipeline.proving.prove import prove
-from efx.pipeline.proving.together import cell_folder, prove_together
+from efx.pipeline.proving.together import CELL_BUDGET, cell_folder, prove_together
 from efx.pipeline.threshold import Threshold, find_threshold
 from efx.progress import note
 from efx.proofs.manifest import is_settled
 from efx.proofs.result import library_modules
 
 MOST_AGENTS, MOST_GOODS = 20, 20
-BUDGET = 30.0  # cases split early, so that little is lost when a cell's time is up
-SHORTEST_TRY, MOST_TRIES = 60.0, 20
+SHARES, SHORTEST_TRY, MOST_TRIES = 3, 60.0, 20
 WAVES = (9, 81, 1024)
 """Cells with up to so many allocations are settled together, one wave after another."""
 
@@ -120,7 +119,7 @@ def frontier(
     settings: dict[str, Any] = {"notion": texts.notion, "given": texts.given, "partial": partial}
     settings |= {"valuations": texts.classes or texts.valuations, "identical": identical}
     settings |= {"parameters": dict(texts.settings), "lean": lean}
-    settings |= {"budget": BUDGET, "memory_limit": memory_limit, "jobs": jobs}
+    settings |= {"budget": CELL_BUDGET, "memory_limit": memory_limit, "jobs": jobs}
     tries = dict.fromkeys(reachable, 0)
     Lean(lean, jobs=jobs).build(*_library(filter(None, methods.values())))
     if parameter is not None:
@@ -148,7 +147,7 @@ def frontier(
         def settle_together(group: Sequence[Size], seconds: float | None) -> None:
             """What this leaves open, for whatever reason, is left to `settle`."""
             places = {cell_folder(folder, size): methods[size] for size in group}
-            arguments = work, prove_together, places, BUDGET, memory_limit, jobs, lean
+            arguments = work, prove_together, places, memory_limit, jobs, lean
             with suppress(EfxError):
                 done = workers.submit(_in_workspace, *arguments, time_limit=seconds).result()
                 for size in group:
@@ -166,9 +165,9 @@ def frontier(
         for most in WAVES:
             if (seconds := limits.seconds_left) > 0 and (wave := _wave(cells, reachable, most)):
                 settle_together(wave, min(seconds, SHORTEST_TRY))
-        while (seconds := limits.seconds_left) > 0 and (chosen := _next(cells, tries)):
-            tries[chosen] += 1
-            settle(chosen, min(seconds, max(SHORTEST_TRY, seconds / 3)))
+        while (seconds := limits.share(SHARES, SHORTEST_TRY)) > 0 and (cell := _next(cells, tries)):
+            tries[cell] += 1
+            settle(cell, seconds)
     return FrontierResult(texts.notion.label, folder, tuple(cells.values()))
 
 
@@ -181,8 +180,7 @@ def _thresholds(
         for question in sorted(asked, key=lambda x: x.agents**x.goods):
             if question.agents in stalled:
                 continue
-            left = limits.seconds_left
-            own = Limits(max(min(left, max(SHORTEST_TRY, left / 3)), 1e-9), limits.megabytes)
+            own = limits.within(limits.share(SHARES, SHORTEST_TRY))
             found, is_done = find_threshold(
                 question, name, folder, own, workers, Lean(lean, jobs=jobs)
             )

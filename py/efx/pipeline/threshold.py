@@ -16,7 +16,6 @@ from efx.encodings.linear.problem import Problem
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, InputError, naming
 from efx.instances.model import Instance
-from efx.instances.write import to_json
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
@@ -26,10 +25,8 @@ from efx.notions.texts import setting_word
 from efx.pipeline.proving.together import Solved, cell_folder, check_cells, open_cell, solve_cell
 from efx.pipeline.recount import objection, refutes
 from efx.progress import silenced
-from efx.proofs.folder import INSTANCE_FILE
 from efx.proofs.manifest import is_settled, read_manifest
 
-BUDGET = 30.0
 FIRST_TRIED = (0, 1, 1000)
 """After the text's own value, until the answer has changed."""
 GAP = Fraction(1, 1000)
@@ -169,7 +166,7 @@ class _Search:
             good, bad = (good, middle) if self._refutes(instance, middle) else (middle, bad)
         return simplest(good, bad)
 
-    def _try(self, value: Fraction, instance: Instance | None = None) -> None:
+    def _try(self, value: Fraction, *known: Instance) -> None:
         if value in self.solved:
             return
         question = self._at(value)
@@ -177,11 +174,8 @@ class _Search:
         if self.limits.seconds_left <= 0 and not is_settled(place):
             raise _Stalled
         run = self.locks.enter_context(open_cell(best_method(question), place))
-        if instance and not is_settled(place) and self._refutes(instance, value):
-            run.write(INSTANCE_FILE, to_json(instance))
-        seconds = max(self.limits.seconds_left, 1e-9)
         with naming(place, CheckFailed):
-            cell = solve_cell(run, self.workers, BUDGET, seconds, self.limits.megabytes)
+            cell = solve_cell(run, self.workers, self.limits, known)
         if not cell:
             raise _Stalled
         self.solved[value] = cell

@@ -6,22 +6,18 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from efx.encodings.linear.problem import Problem
 from efx.encodings.question import Question
 from efx.errors import CheckFailed, InputError, naming
 from efx.instances.model import Instance
-from efx.instances.write import to_json
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.methods.linear import Linear
 from efx.methods.method import Method
 from efx.pipeline.proving.together import Solved, cell_folder, open_cell, solve_cell
-from efx.pipeline.recount import refutes
 from efx.progress import silenced
 from efx.proofs.folder import INSTANCE_FILE, Run
 
-BUDGET = 30.0
-SHORTEST_TRY = 10.0
+SHARES, SHORTEST_TRY = 4, 10.0
 MOST_TRIED = 12
 """Of the counterexamples of one size. Brute force on more takes longer than the solver."""
 
@@ -64,15 +60,9 @@ class Decider:
         return attempt
 
     def _solve(self, run: Run) -> Solved | None:
-        question = run.method.question
-        known = self._known[question.size]
-        if run.unfinished() and not (run.folder / INSTANCE_FILE).exists():
-            problem, tried = Problem(question), known[:MOST_TRIED]
-            if instance := next((x for x in tried if refutes(problem, x)), None):
-                run.write(INSTANCE_FILE, to_json(instance))
-        left = self._limits.seconds_left  # one hard pair must not take the time of all
-        seconds = max(min(left, max(SHORTEST_TRY, left / 4)), 1e-9)
-        solved = solve_cell(run, self._workers, BUDGET, seconds, self._limits.megabytes)
+        known = self._known[run.method.question.size]
+        limits = self._limits.within(self._limits.share(SHARES, SHORTEST_TRY))
+        solved = solve_cell(run, self._workers, limits, known[:MOST_TRIED])
         found = solved.result.instance if solved and solved.answer == "counterexample" else None
         if found and found not in known:
             known.append(found)

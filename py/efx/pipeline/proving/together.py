@@ -8,7 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from efx.encodings.linear.problem import Problem
 from efx.errors import CheckFailed, naming
+from efx.instances.model import Instance
+from efx.instances.write import to_json
 from efx.jobs.queue import Limits
 from efx.jobs.workers import Workers
 from efx.lean.audit import Theorem
@@ -17,13 +20,16 @@ from efx.methods.method import Method
 from efx.pipeline.proving.cases import settings_for
 from efx.pipeline.proving.conquer import Conquest
 from efx.pipeline.proving.settling import close_run, simplify_run, solve_run
+from efx.pipeline.recount import refutes
 from efx.pipeline.results import Result
 from efx.progress import silenced
 from efx.proofs.checking import check_together
-from efx.proofs.folder import Run, begun_method, open_run
+from efx.proofs.folder import INSTANCE_FILE, Run, begun_method, open_run
 from efx.proofs.manifest import FILE, is_settled
 from efx.solving import DEFAULT_SOLVER
 
+CELL_BUDGET = 30.0
+"""Cases split early, so that little is lost when a cell's time is up."""
 SECONDS_EACH = 5.0
 """A question that takes the solver longer is not small, and neither are those after it."""
 
@@ -50,11 +56,7 @@ class Solved:
 
 
 def prove_together(
-    methods: Mapping[Path, Method],
-    budget: float,
-    memory_limit: int | None,
-    jobs: int | None,
-    lean: str,
+    methods: Mapping[Path, Method], memory_limit: int | None, jobs: int | None, lean: str
 ) -> dict[Path, tuple[str, Theorem]]:
     """The result and the theorem of each folder that it settles. The folders are siblings."""
     solved: list[Solved] = []
@@ -65,7 +67,7 @@ def prove_together(
                 if best.question.agents in failed and not (place / FILE).exists():
                     continue  # after a counterexample, the other rows are of more interest
                 run = stack.enter_context(open_cell(best, place))
-                if not (one := solve_cell(run, workers, budget, SECONDS_EACH, memory_limit)):
+                if not (one := solve_cell(run, workers, Limits(SECONDS_EACH, memory_limit))):
                     break
                 if one.answer == "counterexample":
                     failed.add(best.question.agents)
@@ -85,15 +87,19 @@ def open_cell(best: Method, place: Path) -> AbstractContextManager[Run]:
 
 
 def solve_cell(
-    run: Run, workers: Workers, budget: float, seconds: float, memory_limit: int | None
+    run: Run, workers: Workers, limits: Limits, known: Sequence[Instance] = ()
 ) -> Solved | None:
-    """None if it stays open."""
-    settings = settings_for(run.method, DEFAULT_SOLVER, budget, None, 0)
-    queue = Conquest(run.method, settings, workers, Limits(seconds, memory_limit))
-    if (answer := solve_run(run, queue, Counter())).result == "unknown":
+    """None if it stays open. The known counterexamples of other questions are tried first."""
+    if known and run.unfinished() and not (run.folder / INSTANCE_FILE).exists():
+        problem = Problem(run.method.question)
+        if instance := next((x for x in known if refutes(problem, x)), None):
+            run.write(INSTANCE_FILE, to_json(instance))
+    settings = settings_for(run.method, DEFAULT_SOLVER, CELL_BUDGET, None, 0)
+    answer = solve_run(run, Conquest(run.method, settings, workers, limits), Counter())
+    if answer.result == "unknown":
         return None
     if answer.found:
-        simplify_run(run, answer.found, workers, memory_limit)
+        simplify_run(run, answer.found, workers, limits.megabytes)
     return Solved(run, answer.result)
 
 
