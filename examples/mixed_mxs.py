@@ -1,10 +1,13 @@
+# MXS for goods mixed with chores, after Garg and Sharma. For additive values.
+
+
 def content(i, Y):
-    """Any envy ends without any good of the other's, and without any chore of her own."""
+    """Any envy ends without any good set of the other's, and without any bad set of her own."""
     return all(
         v(i, Y[j]) <= v(i, Y[i])
         or (
-            all(v(i, Y[j] - {g}) <= v(i, Y[i]) for g in Y[j] if v(i, {g}) > 0)
-            and all(v(i, Y[j]) <= v(i, Y[i] - {g}) for g in Y[i] if v(i, {g}) < 0)
+            all(v(i, Y[j] - S) <= v(i, Y[i]) for S in subsets(Y[j]) if v(i, S) > 0)
+            and all(v(i, Y[j]) <= v(i, Y[i] - S) for S in subsets(Y[i]) if v(i, S) < 0)
         )
         for j in agents
     )
