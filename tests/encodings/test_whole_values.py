@@ -22,6 +22,7 @@ def tables_of(problem, rows):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_the_models_are_the_counterexamples(seed):
     """For a model, and for values that differ from it, or from zero, in a few places."""
     question, chance = ask(**drawn(seed)), random.Random(seed)

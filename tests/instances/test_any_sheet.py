@@ -109,6 +109,7 @@ def random_file(seed):
 
 
 @pytest.mark.parametrize("start", range(0, 2000, 500))
+@pytest.mark.slow
 def test_it_is_the_same_instance_or_a_refusal(read, start):
     intact = refused = 0
     for seed in range(start, start + 500):

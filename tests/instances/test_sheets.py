@@ -157,6 +157,7 @@ def test_refusals(read, text, options, message):
 
 
 @pytest.mark.parametrize("command", ["check", "allocate", "report --out page.html"])
+@pytest.mark.slow
 def test_a_command_says_what_it_read(command, tmp_path):
     (tmp_path / "in.csv").write_text(with_column(1, "Total", "100", "100"))
     done = in_shell(f"efx {command} - < in.csv", cwd=tmp_path)

@@ -52,6 +52,7 @@ def test_no_jobs_at_once_is_refused():
         Workers(0)
 
 
+@pytest.mark.slow
 def test_time_limit_kills_all_that_the_job_started(tmp_path):
     with Workers(1) as workers:
         with pytest.raises(LimitReached, match="time"):

@@ -39,6 +39,7 @@ def assert_counts_as_python(notion, tables, partial):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_check_counts_as_python_does(seed):
     chance = random.Random(seed)
     notion = from_text(Questions(chance).text())
@@ -51,6 +52,7 @@ def test_a_built_in_notion_counts_as_python_does(name):
 
 
 @pytest.mark.parametrize("name", names(CLASS)[2:])
+@pytest.mark.slow
 def test_check_knows_a_class_as_python_does(name):
     chance, verdicts = random.Random(name), set()
     ones = Instance.from_weights([[1, 1, 1]]).table(0)

@@ -96,6 +96,7 @@ def test_known_counterexamples_have_few_cases(instance, notion, most):
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_the_cases_cover_every_allocation(seed):
     chance = random.Random(seed)
     while True:

@@ -52,6 +52,7 @@ def test_the_marginal_values_that_the_paper_lists():
 
 
 @pytest.mark.parametrize(("kind", "start"), [("pdf", b"%PDF"), ("png", b"\x89PNG")])
+@pytest.mark.slow
 def test_figure_formats(tmp_path, kind, start):
     _, *figures = report(
         [[1, 2], [2, 1]], tmp_path / "r.html", figures=tmp_path, figure_format=kind

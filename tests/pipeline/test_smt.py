@@ -145,6 +145,7 @@ def test_a_model_with_an_efx_allocation_is_rejected(additive):
         decide(WithoutTheQuestion(3, 4, additive), Limits(None, None), 1)
 
 
+@pytest.mark.slow
 def test_limits_end_in_unknown():
     for option in ("--time-limit", "--memory-limit"):
         run = efx("smt", "--agents", 3, "--goods", 7, "--solve", option, 1)
