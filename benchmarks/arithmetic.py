@@ -53,9 +53,9 @@ def measure() -> Iterator[tuple[str, str]]:
         conda.save_packages(packages)
         with patch.dict("os.environ", {conda.PACKAGE_VARIABLE: str(packages)}):
             for notion in WARM_UP:
-                run(sys.executable, _command(2, 3, notion), cache)
+                run(_command(2, 3, notion), cache)
         for name, agents, goods, notion in QUESTIONS:
-            ours = run_in_copy(sys.executable, _command(agents, goods, notion), cache).seconds
+            ours = run_in_copy(_command(agents, goods, notion), cache).seconds
             theirs, finished = z3_seconds(name, agents, goods)
             ratios.append(theirs / ours)
             over = "" if finished else "over "

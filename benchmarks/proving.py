@@ -1,11 +1,10 @@
-"""`efx prove` from the command to Lean's acceptance, beside commit 60228f1.
+"""`efx prove` from the command to Lean's acceptance, beside the paper's encoding and a bare start.
 
-`BASELINE_PYTHON` names a Python that has that commit, and `BASELINE_PACKAGE` the file of its
-WebAssembly Lean. The first proof installs Lean from files, so it leaves out the download. For the
-others, the cache holds Lean and the library, and no verdict on the result. Down to the row 3×7,
-times are medians of three runs. Memory and processor time are those of all processes together,
-sampled ten times a second; Leans share much of their memory. The phases are the processor seconds
-of generating, solving and trimming, summed over all cases, and the elapsed seconds of Lean.
+The first proof installs Lean from files, so it leaves out the download. For the others, the cache
+holds Lean and the library, and no verdict on the result. Down to the row 3×7, times are medians of
+three runs. Memory and processor time are those of all processes together, sampled ten times a
+second; Leans share much of their memory. The phases are the processor seconds of generating,
+solving and trimming, summed over all cases, and the elapsed seconds of Lean.
 """
 
 import json
@@ -64,31 +63,27 @@ class Cost(NamedTuple):
     def __str__(self) -> str:
         if self.code:
             return f"no verdict after {self.seconds:.0f} s"
-        return f"{self.seconds:.1f} s, {self.processor:.0f} s CPU, {self.gigabytes:.1f} GB"
+        text = f"{self.seconds:.1f} s, {self.processor:.0f} s CPU, {self.gigabytes:.1f} GB"
+        phases = ", ".join(f"{phase} {spent:.1f}" for phase, spent in self.phases.items())
+        return text + f" ({phases})" * bool(phases)
 
 
-def pythons() -> list[str]:
-    return [sys.executable, *filter(None, [os.environ.get("BASELINE_PYTHON")])]
+def environment(cache: Path) -> dict[str, str]:
+    """efx gets the Lean that it installs, and keeps its bytecode as an installed one does."""
+    return {
+        **os.environ,
+        "EFX_CACHE": str(cache),
+        "EFX_LEAN": "wasm",
+        "PYTHONDONTWRITEBYTECODE": "",
+    }
 
 
-def project(python: str) -> Path:
-    code = "from efx.lean.toolchain import PROJECT; print(PROJECT)"
-    return Path(subprocess.check_output([python, "-c", code], text=True).strip())
-
-
-def environment(python: str, cache: Path) -> dict[str, str]:
-    """Each efx gets the Lean that it installs, and keeps its bytecode as an installed one does."""
-    own = {"EFX_CACHE": str(cache), "EFX_LEAN": "wasm", "PYTHONDONTWRITEBYTECODE": ""}
-    if python != sys.executable:
-        own[conda.PACKAGE_VARIABLE] = os.environ["BASELINE_PACKAGE"]
-    return {**os.environ, **own}
-
-
-def run(python: str, command: str, cache: Path) -> Cost:
-    arguments = [python, "-m", "efx", *command.split(), *["--json"] * command.startswith("prove")]
+def run(command: str, cache: Path) -> Cost:
+    arguments = [sys.executable, "-m", "efx", *command.split()]
+    arguments += ["--json"] * command.startswith("prove")
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output:
         shutil.copy(EXAMPLE, Path(folder, "mine.py"))
-        settings = environment(python, cache)
+        settings = environment(cache)
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(
             arguments, cwd=folder, env=settings, stdout=output, stderr=subprocess.DEVNULL
@@ -112,27 +107,14 @@ def run(python: str, command: str, cache: Path) -> Cost:
     return Cost(seconds, sum(spent.values()), peak / 1e9, phases or {}, process.returncode)
 
 
-def run_in_copy(python: str, command: str, cache: Path) -> Cost:
+def run_in_copy(command: str, cache: Path) -> Cost:
     with tempfile.TemporaryDirectory() as copy:
         shutil.copytree(cache, copy, copy_function=os.link, dirs_exist_ok=True)
-        return run(python, command, Path(copy))
+        return run(command, Path(copy))
 
 
-def compare(caches: dict[str, Path], command: str, repeats: int) -> str:
-    """The Pythons take turns, so that a slow spell of the machine hits both."""
-    rounds = [[run_in_copy(x, command, caches[x]) for x in caches] for _ in range(repeats)]
-    return describe(*(sorted(costs)[repeats // 2] for costs in zip(*rounds, strict=True)))
-
-
-def describe(ours: Cost, baseline: Cost | None = None) -> str:
-    text = str(ours)
-    if ours.phases and not ours.code:
-        text += f" ({', '.join(f'{phase} {spent:.1f}' for phase, spent in ours.phases.items())})"
-    if baseline:
-        text += f"<br>60228f1: {baseline}"
-        if not (ours.code or baseline.code):
-            text += f"; {baseline.seconds / ours.seconds:.1f} times as long"
-    return text
+def median(command: str, repeats: int, cache: Path) -> str:
+    return str(sorted(run_in_copy(command, cache) for _ in range(repeats))[repeats // 2])
 
 
 def best_of(repeats: int, *arguments: str) -> str:
@@ -158,17 +140,15 @@ def measure() -> Iterator[tuple[str, str]]:
         packages = stack.enter_context(tempfile.TemporaryDirectory())
         conda.save_packages(Path(packages))
         stack.enter_context(patch.dict(os.environ, {conda.PACKAGE_VARIABLE: packages}))
-        caches = {x: Path(stack.enter_context(tempfile.TemporaryDirectory())) for x in pythons()}
-        yield "3×7, the first proof, with an empty cache", compare(caches, *COMMANDS["3×7"])
-        for python, cache in caches.items():
-            for command in WARM_UPS:
-                run(python, command, cache)
+        cache = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        yield "3×7, the first proof, with an empty cache", median(*COMMANDS["3×7"], cache)
+        for command in WARM_UPS:
+            run(command, cache)
         for label, (command, repeats) in COMMANDS.items():
-            yield label, compare(caches, command, repeats)
+            yield label, median(command, repeats, cache)
         paper = f"prove --agents 3 --goods 7 --encoding paper --time-limit {PAPER_SECONDS}"
-        undecided = run_in_copy(sys.executable, paper, caches[sys.executable])
-        yield "3×7, the paper's encoding", describe(undecided)
-    run(sys.executable, "verify", cache_root())
+        yield "3×7, the paper's encoding", median(paper, 1, cache)
+    run("verify", cache_root())
     yield "`efx verify` with nothing changed", best_of(2, "-m", "efx", "verify")
     yield "Lean on an empty module", lean_starts()
     yield "`efx --help`", best_of(5, "-m", "efx", "--help")
