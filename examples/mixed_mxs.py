@@ -2,7 +2,7 @@
 
 
 def content(i, Y):
-    """Any envy ends without any good set of the other's, and without any bad set of her own."""
+    """Envy ends if the other loses any set worth over 0, and if she loses any worth under 0."""
     return all(
         v(i, Y[j]) <= v(i, Y[i])
         or (
